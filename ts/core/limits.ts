@@ -1,0 +1,20 @@
+/** Every limit on input. Past one, the answer is a LIMIT error. docs/limits.md lists them. */
+export const LIMITS = {
+  /** Brackets, subqueries and CASE expressions inside one another. */
+  nesting: 200,
+
+  /** Columns of a table or a result. */
+  columns: 10_000,
+
+  /** Bytes in one TEXT, BLOB, list or struct value. */
+  valueBytes: 256 * 2 ** 20,
+
+  /** Digits of a DECIMAL. */
+  decimalDigits: 38,
+
+  /** Linear memory that a database can use: what 32-bit pointers reach, less room for the module's own data. */
+  memoryBytes: 2 ** 32 - 2 ** 24,
+
+  /** Threads that work on one query. */
+  threads: 64,
+} as const;

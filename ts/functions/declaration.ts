@@ -1,0 +1,109 @@
+import type { SqlType, TypeId } from '../core/types.js';
+import type { Value } from '../core/value.js';
+import type { Frame, Vector } from '../kernels/vector.js';
+
+/** What the binder knows of an argument. `value` is there when the argument is a constant. */
+export interface Argument {
+  readonly type: SqlType;
+  readonly value?: Value;
+}
+
+/** The types that the arguments are cast to, and the type of the result. */
+export interface Resolution {
+  readonly args: readonly SqlType[];
+  readonly returns: SqlType;
+}
+
+/**
+ * A parameter takes a type id, to which the argument is converted if it must be. An argument that already has that
+ * id keeps its scale, unit or element type; a HUGEINT is narrowed to 64 bits unless `returns` is a function. 'ANY'
+ * takes an argument as it is. All 'SAME' arguments are converted to their common type.
+ */
+export type Parameter = TypeId | 'ANY' | 'SAME';
+
+export interface Signature {
+  readonly args: readonly Parameter[];
+  /** The last parameter may repeat. */
+  readonly variadic?: boolean;
+  /** A function sees the converted arguments. It may ask for further casts, or throw a TYPE error. */
+  readonly returns: SqlType | ((args: readonly Argument[]) => SqlType | Resolution);
+}
+
+interface Declaration {
+  /** In lower case. Plans use the first; the rest are aliases. */
+  readonly names: readonly string[];
+  /** One line, for the reference page. */
+  readonly doc: string;
+  /** The one that needs the cheapest conversions is taken, and the earlier of two equals. */
+  readonly signatures: readonly Signature[];
+  /**
+   * By default a NULL argument makes a scalar's result NULL, and makes an aggregate skip the row. 'handled' leaves
+   * NULLs to the function.
+   */
+  readonly nulls?: 'handled';
+}
+
+/** One use of a scalar function in a pipeline. The arguments are flat, never dictionaries. */
+export interface ScalarCall {
+  readonly frame: Frame;
+  readonly args: readonly Vector[];
+  readonly type: SqlType;
+}
+
+export interface ScalarFunction extends Declaration {
+  readonly kind: 'scalar';
+  /** 'statement': fixed within a statement, as now() is. 'row': new at every row. By default the function is pure. */
+  readonly volatility?: 'statement' | 'row';
+  /** Some values give an error, so the function must not run on rows that the query would have left out. */
+  readonly canFail?: boolean;
+  /** A few SIMD instructions per value: quicker to compute again than to look up per distinct value. */
+  readonly cheap?: boolean;
+  /** Runs once per pipeline and thread. Picks kernels from the arguments' shapes, which must decide the result's. */
+  compile(call: ScalarCall): Vector;
+}
+
+/** A part of a group's state. All zero bytes is the state of no rows. */
+export interface Accumulator {
+  /** Bytes; a multiple of 8. */
+  readonly size: number;
+  /** Adds the frame's rows: row i to the state at `offset` past the i-th address in `states`. */
+  update(states: number, offset: number, count: number): void;
+  /** Adds all the frame's rows to the one state at `state`, where that is quicker than `update`. */
+  updateOne?(state: number, count: number): void;
+  /** Adds each source state to its target, as rows that come after the target's. Sources stay usable. */
+  merge(targets: number, sources: number, offset: number, count: number): void;
+}
+
+/** One use of an aggregate function. Its frame holds only the rows that count, and its arguments are flat. */
+export interface AggregateUse extends ScalarCall {
+  /** No group has more rows than this. */
+  readonly maxRows: number;
+  /**
+   * Reserves room in each group's state and returns its offset. Uses that ask for the same `name` over the same
+   * `inputs` share one accumulator.
+   */
+  state(name: string, inputs: readonly Vector[], create: () => Accumulator): number;
+}
+
+/** Builds the result from `states`, a vector of state addresses on a frame of its own. It leaves the states usable. */
+export type Finisher = (states: Vector) => Vector;
+
+export interface AggregateFunction extends Declaration {
+  readonly kind: 'aggregate';
+  /** The result depends on the order of the rows. */
+  readonly ordered?: boolean;
+  /** Repeated rows do not change the result, so DISTINCT means nothing. */
+  readonly ignoresDuplicates?: boolean;
+  /** The result over no rows, when it is not NULL. */
+  readonly empty?: Value;
+  /** The first of the trailing arguments that must be constants, such as a quantile's fraction. */
+  readonly constantsFrom?: number;
+  compile(use: AggregateUse): Finisher;
+}
+
+/** A function that exists only with OVER. The window operator computes it. */
+export interface WindowFunction extends Declaration {
+  readonly kind: 'window';
+}
+
+export type FunctionDeclaration = ScalarFunction | AggregateFunction | WindowFunction;

@@ -1,0 +1,42 @@
+/** Bytes that can be read at any offset: a file, a Blob or a buffer. Failures are IO errors. */
+export interface ByteSource {
+  /** The path or registered name, for messages. */
+  readonly name: string;
+  readonly size: number;
+  /** Fewer than `length` bytes come back only at the end of the source. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+/** The coordinator's end of a worker thread. */
+export interface Thread {
+  post(message: unknown): void;
+  /** Whether the thread keeps the process alive. It does not at first. */
+  hold(held: boolean): void;
+  stop(): Promise<void>;
+}
+
+export interface ThreadListener {
+  message(message: unknown): void;
+  /** The thread could not start, or has died. */
+  failure(error: unknown): void;
+}
+
+/** All that the engine asks of its runtime. */
+export interface Host {
+  readonly cores: number;
+  readonly canShareMemory: boolean;
+  /** Milliseconds since 1970. */
+  now(): number;
+  /** Milliseconds on a clock that never goes back. */
+  elapsed(): number;
+  /** Uniform in [0, 1). */
+  random(): number;
+  /** Resolves once timers and I/O callbacks have had a turn. */
+  pause(): Promise<void>;
+  openFile(path: string): Promise<ByteSource>;
+  /** Starts a thread that runs the module at `entry`. */
+  startThread(entry: URL, listener: ThreadListener): Thread;
+  /** Inside such a thread: receives the coordinator's messages, and returns the way to answer. */
+  joinCoordinator(receive: (message: unknown) => void): (message: unknown) => void;
+}

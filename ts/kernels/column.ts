@@ -1,0 +1,40 @@
+import type { Range } from '../core/types.js';
+import type { Arena } from './arena.js';
+import { isIntegerLane, type Shape } from './shape.js';
+
+/** Where some values are: their buffer, and a bitmap with a bit set for each that is not NULL, or 0 if none is. */
+export interface Buffers {
+  data: number;
+  validity: number;
+}
+
+/** Values in one contiguous, padded buffer. */
+export interface Column extends Readonly<Buffers> {
+  readonly shape: Shape;
+}
+
+/** Rows held whole, column by column. It is plain data, so it can be sent to a worker. */
+export interface Relation {
+  readonly count: number;
+  readonly columns: readonly Column[];
+}
+
+/** The least and greatest value of an integer column; undefined if there is none, or one is past 64 bits. */
+export function measureRange(arena: Arena, { shape, data, validity }: Column, count: number): Range | undefined {
+  const out = arena.allocate(16);
+  const fits = arena.heap.kernels.measureRange(shape.lane, data, validity, out, count);
+  const { i64 } = arena.heap.views;
+  const range = { min: i64[out >>> 3], max: i64[(out >>> 3) + 1] };
+  arena.free(out);
+  return fits && range.min <= range.max ? range : undefined;
+}
+
+/** The column with a shape that says exactly what its rows hold, so that later pipelines get narrower kernels. */
+export function tightened(arena: Arena, column: Column, count: number): Column {
+  const { shape, data } = column;
+  if (shape.dictionary) return column;
+  const nullable = column.validity !== 0 && arena.heap.kernels.bitsCount(column.validity, count) < count;
+  const validity = nullable ? column.validity : 0;
+  const range = isIntegerLane(shape.lane) ? measureRange(arena, { shape, data, validity }, count) : undefined;
+  return { shape: { ...shape, ...range, nullable }, data, validity };
+}

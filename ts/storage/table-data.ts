@@ -1,0 +1,3 @@
+import type { TableStatistics } from './statistics.js';
+
+export type TableData = TableStatistics;
