@@ -1,4 +1,7 @@
 import type { FunctionDeclaration } from './declaration.js';
+import { WINDOW_FUNCTIONS } from './window/index.js';
 
 /** Every built-in function, under its heading in the reference page. */
-export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> = {};
+export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> = {
+  Window: WINDOW_FUNCTIONS,
+};
