@@ -1,0 +1,101 @@
+import { BodkinError } from '../core/errors.js';
+import { Arena } from '../kernels/arena.js';
+import type { Column, Relation } from '../kernels/column.js';
+import type { Heap } from '../kernels/heap.js';
+import { VIEW_BYTES } from '../kernels/layout/memory.js';
+import { flatShape, Lane, laneWidth } from '../kernels/shape.js';
+
+/** Values that JavaScript owns, in Arrow's plain layouts. Integers stay in the lane that they came in. */
+export interface CopiedColumn {
+  readonly lane: Lane;
+  /** Absent when no row is NULL. */
+  readonly validity?: Uint8Array<ArrayBuffer>;
+  /** Fixed-width values, or in the View lane the strings end to end. */
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** In the View lane: where each string starts, and where the last ends. */
+  readonly offsets?: Int32Array<ArrayBuffer>;
+  /** When set, `offsets` describes distinct strings, and each row has the position of one. */
+  readonly codes?: Int32Array<ArrayBuffer>;
+}
+
+/** Rows outside linear memory. It is plain data, so it can be sent to another thread. */
+export interface CopiedRows {
+  readonly count: number;
+  readonly columns: readonly CopiedColumn[];
+}
+
+/** What Arrow's 32-bit offsets reach. */
+export const MAX_STRING_BYTES = 2 ** 31 - 1;
+
+export function checkStringBytes(total: number): void {
+  if (total <= MAX_STRING_BYTES) return;
+  throw new BodkinError('LIMIT', `One batch of a result column has ${total} bytes; the limit is ${MAX_STRING_BYTES}`);
+}
+
+function readIntegers(heap: Heap, address: number, count: number): Int32Array<ArrayBuffer> {
+  return new Int32Array(heap.read(address, count * 4).buffer);
+}
+
+function copyValidity(heap: Heap, validity: number, count: number): CopiedColumn['validity'] {
+  const hasNulls = validity !== 0 && heap.kernels.bitsCount(validity, count) < count;
+  return hasNulls ? heap.read(validity, Math.ceil(count / 8)) : undefined;
+}
+
+function copyStrings(arena: Arena, views: number, count: number): Pick<CopiedColumn, 'bytes' | 'offsets'> {
+  const { heap } = arena;
+  const total = heap.kernels.viewsTotalLength(views, count);
+  checkStringBytes(total);
+  const bytes = arena.allocate(total);
+  const offsets = arena.values(Lane.I32, count + 1);
+  heap.kernels.viewsToOffsets(views, bytes, 0, offsets, count);
+  const copied = { bytes: heap.read(bytes, total), offsets: readIntegers(heap, offsets, count + 1) };
+  arena.free(bytes);
+  arena.free(offsets);
+  return copied;
+}
+
+function copyFlat(arena: Arena, { shape: { lane }, data, validity: bits }: Column, count: number): CopiedColumn {
+  const { heap } = arena;
+  const validity = copyValidity(heap, bits, count);
+  if (lane !== Lane.View) {
+    return { lane, validity, bytes: heap.read(data, laneWidth(lane) * count || Math.ceil(count / 8)) };
+  }
+  if (!validity) return { lane, ...copyStrings(arena, data, count) };
+  // The view of a NULL may point at any string, which must not reach the result.
+  const views = arena.values(lane, count);
+  heap.kernels.copyBytes(views, data, count * VIEW_BYTES);
+  heap.kernels.zeroNulls(VIEW_BYTES, views, bits, count);
+  const strings = copyStrings(arena, views, count);
+  arena.free(views);
+  return { lane, validity, ...strings };
+}
+
+function copyColumn(arena: Arena, column: Column, count: number): CopiedColumn {
+  const { dictionary } = column.shape;
+  if (!dictionary) return copyFlat(arena, column, count);
+  const { heap } = arena;
+  const shape = flatShape(column.shape);
+  const { lane } = shape;
+  const validity = arena.values(Lane.Bit, count);
+  heap.kernels.changeLane(Lane.I32, Lane.Bit, column.data, validity, count);
+  if (lane === Lane.View && dictionary.count * 2 <= count) {
+    const strings = copyStrings(arena, dictionary.values, dictionary.count);
+    const codes = readIntegers(heap, column.data, count);
+    return { lane, validity: copyValidity(heap, validity, count), codes, ...strings };
+  }
+  const data = arena.values(lane, count);
+  heap.kernels.gather(laneWidth(lane), dictionary.values, column.data, data, count);
+  const copied = copyFlat(arena, { shape, data, validity }, count);
+  arena.free(data);
+  return copied;
+}
+
+/** Copies rows out of linear memory, whose growth would end any view of it. */
+export function copyOut(heap: Heap, { count, columns }: Relation): CopiedRows {
+  const arena = new Arena(heap);
+  try {
+    return { count, columns: columns.map((column) => copyColumn(arena, column, count)) };
+  } finally {
+    arena.release();
+  }
+}
