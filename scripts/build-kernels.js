@@ -24,7 +24,13 @@ async function compile(entries) {
 /** Compiles what each `wasm/<family>/index.ts` exports into one module, embedded in TypeScript with its types. */
 export async function buildKernels() {
   const sources = listFiles('wasm', '.ts');
-  const inputs = [...sources, ...listFiles('ts/kernels/layout', '.ts'), 'asconfig.json', 'scripts/build-kernels.js'];
+  const inputs = [
+    ...sources,
+    ...listFiles('ts/kernels/layout', '.ts'),
+    'ts/core/packed-tags.ts',
+    'asconfig.json',
+    'scripts/build-kernels.js',
+  ];
   await generate('ts/kernels/generated/module.ts', inputs, async () => {
     const { binary, declarations } = await compile(sources.filter((path) => /^wasm\/[^/]+\/index\.ts$/.test(path)));
     const members = [...declarations.matchAll(/export function (\w+)(\(.*\)): (\w+);/g)].map(

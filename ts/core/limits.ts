@@ -1,3 +1,5 @@
+import { BodkinError } from './errors.js';
+
 /** Every limit on input. Past one, the answer is a LIMIT error. docs/limits.md lists them. */
 export const LIMITS = {
   /** Brackets, subqueries and CASE expressions inside one another. */
@@ -18,3 +20,7 @@ export const LIMITS = {
   /** Threads that work on one query. */
   threads: 64,
 } as const;
+
+export function valueTooLarge(): BodkinError {
+  return new BodkinError('LIMIT', `A value would be larger than the limit of ${LIMITS.valueBytes} bytes`);
+}

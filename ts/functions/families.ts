@@ -1,7 +1,9 @@
 import type { FunctionDeclaration } from './declaration.js';
+import { TEXT_FUNCTIONS } from './text/index.js';
 import { WINDOW_FUNCTIONS } from './window/index.js';
 
 /** Every built-in function, under its heading in the reference page. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> = {
   Window: WINDOW_FUNCTIONS,
+  Text: TEXT_FUNCTIONS,
 };

@@ -1,6 +1,6 @@
 // Moves exact values between JavaScript and linear memory.
-import { BodkinError } from '../core/errors.js';
-import { LIMITS } from '../core/limits.js';
+import { LIMITS, valueTooLarge } from '../core/limits.js';
+import { pack, unpack } from '../core/packed.js';
 import { type SqlType, typeRange } from '../core/types.js';
 import type { Interval, Value } from '../core/value.js';
 import type { Arena } from './arena.js';
@@ -68,7 +68,7 @@ function storeFixed({ i32, i64, f64 }: Views, lane: Lane, address: number, value
 }
 
 function viewContent(value: Value): string | Uint8Array {
-  return value as string | Uint8Array;
+  return Array.isArray(value) ? pack(value) : (value as string | Uint8Array);
 }
 
 function isShortAscii(text: string): boolean {
@@ -81,9 +81,7 @@ function isShortAscii(text: string): boolean {
 function storeView(heap: Heap, view: number, value: string | Uint8Array, pool: number): void {
   const content = typeof value === 'string' && !isShortAscii(value) ? encoder.encode(value) : value;
   const { length } = content;
-  if (length > LIMITS.valueBytes) {
-    throw new BodkinError('LIMIT', `A value of ${length} bytes is past the limit of ${LIMITS.valueBytes}`);
-  }
+  if (length > LIMITS.valueBytes) throw valueTooLarge();
   const bytes = length <= VIEW_INLINE ? view + 4 : heap.kernels.poolTake(pool, length) >>> 0;
   const { u8, u32 } = heap.views;
   if (typeof content === 'string') for (let at = 0; at < length; at++) u8[bytes + at] = content.charCodeAt(at);
@@ -106,6 +104,7 @@ function loadText(u8: Uint8Array, start: number, length: number): string {
 function loadView({ u8, u32 }: Views, type: SqlType, view: number): Value {
   const length = u32[view >>> 2];
   const start = length <= VIEW_INLINE ? view + 4 : u32[(view + VIEW_ADDRESS) >>> 2];
+  if (type.id === 'LIST' || type.id === 'STRUCT') return unpack(u8.subarray(start, start + length), type);
   return type.id === 'TEXT' ? loadText(u8, start, length) : u8.slice(start, start + length);
 }
 

@@ -1,0 +1,12 @@
+import type { ScalarFunction } from '../declaration.js';
+import { CASE_FUNCTIONS } from './case.js';
+import { CONCAT_FUNCTIONS } from './concat.js';
+import { MATCH_FUNCTIONS } from './match.js';
+import { SLICE_FUNCTIONS } from './slice.js';
+
+export const TEXT_FUNCTIONS: readonly ScalarFunction[] = [
+  ...MATCH_FUNCTIONS,
+  ...SLICE_FUNCTIONS,
+  ...CASE_FUNCTIONS,
+  ...CONCAT_FUNCTIONS,
+];

@@ -1,0 +1,129 @@
+import { BodkinError } from '../../core/errors.js';
+import { BOOLEAN, INTEGER, TEXT } from '../../core/types.js';
+import type { Value } from '../../core/value.js';
+import { HAS_ANYWHERE, HAS_AT_END, HAS_AT_START } from '../../kernels/layout/text.js';
+import { shapeOf } from '../../kernels/shape.js';
+import { shapeOfValues, writeValues } from '../../kernels/values.js';
+import type { Vector } from '../../kernels/vector.js';
+import { constantVector, strictVector } from '../../kernels/vectors.js';
+import type { ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import { caseVector, changeCase } from './case.js';
+import { sizeVector } from './results.js';
+
+const TEST = shapeOf(BOOLEAN);
+
+/** Whether the text is `pieces`, at least two, with anything between them. */
+function matchPieces(text: Vector, pieces: readonly string[]): Vector {
+  const { frame } = text;
+  const middles = pieces.slice(1, -1).filter((piece) => piece !== '');
+  const values = [pieces[0], pieces[pieces.length - 1], ...middles];
+  const views = writeValues(frame.space.scratch, values, shapeOfValues(values, TEXT)).data;
+  return strictVector(frame, TEST, [text], (data, count) =>
+    frame.kernels.textLikePieces(text.data, views, middles.length, data, count),
+  );
+}
+
+/** The literal text around each %, if the pattern has a % and needs nothing else. */
+function literalPieces(pattern: string, escape: string): string[] | undefined {
+  const pieces = [''];
+  for (let at = 0; at < pattern.length; at++) {
+    const escaped = pattern[at] === escape;
+    if (escaped ? ++at === pattern.length : pattern[at] === '_') return undefined;
+    if (!escaped && pattern[at] === '%') pieces.push('');
+    else pieces[pieces.length - 1] += pattern[at];
+  }
+  return pieces.length > 1 ? pieces : undefined;
+}
+
+/** Being a constant, the escape cannot make LIKE fail on some rows, so the optimiser may move it freely. */
+function checkEscape(escape: Value | undefined): string | null {
+  if (escape === undefined) throw new BodkinError('UNSUPPORTED', 'The ESCAPE of LIKE must be a constant');
+  if (escape === null || (typeof escape === 'string' && /^\p{ASCII}?$/u.test(escape))) return escape;
+  throw new BodkinError('FUNCTION', `The ESCAPE of LIKE must be empty or one ASCII character, not '${escape}'`);
+}
+
+function compileLike({ frame, args }: ScalarCall, ignoreCase: boolean): Vector {
+  const written = args.length > 2 ? checkEscape(args[2].constant) : '';
+  if (written === null) return constantVector(frame, null, BOOLEAN);
+  const escape = ignoreCase ? changeCase(written, false) : written;
+  const [text, pattern] = args.slice(0, 2).map((arg) => (ignoreCase ? caseVector(arg, false) : arg));
+  const pieces = typeof pattern.constant === 'string' && literalPieces(pattern.constant, escape);
+  if (pieces) return matchPieces(text, pieces);
+  return strictVector(frame, TEST, [text, pattern], (data, count) =>
+    frame.kernels.textLike(text.data, pattern.data, escape === '' ? -1 : escape.charCodeAt(0), data, count),
+  );
+}
+
+function compileHas({ frame, args }: ScalarCall, where: number): Vector {
+  const [text, needle] = args;
+  const { constant } = needle;
+  if (typeof constant === 'string') {
+    return matchPieces(text, [
+      ...(where === HAS_AT_START ? [] : ['']),
+      constant,
+      ...(where === HAS_AT_END ? [] : ['']),
+    ]);
+  }
+  return strictVector(frame, TEST, args, (data, count) =>
+    frame.kernels.textHas(where, text.data, needle.data, data, count),
+  );
+}
+
+function compilePosition(call: ScalarCall, text: Vector, needle: Vector): Vector {
+  return sizeVector(call, (data, count) => call.frame.kernels.textPosition(text.data, needle.data, data, count));
+}
+
+const TEST_SIGNATURE: Signature = { args: ['TEXT', 'TEXT'], returns: BOOLEAN };
+const LIKE_SIGNATURES: readonly Signature[] = [TEST_SIGNATURE, { args: ['TEXT', 'TEXT', 'TEXT'], returns: BOOLEAN }];
+
+export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
+  {
+    kind: 'scalar',
+    names: ['like', 'like_escape'],
+    doc: 'Whether the text matches a pattern, in which % is any characters and _ is one. The third argument escapes.',
+    signatures: LIKE_SIGNATURES,
+    compile: (call) => compileLike(call, false),
+  },
+  {
+    kind: 'scalar',
+    names: ['ilike', 'ilike_escape'],
+    doc: 'LIKE, ignoring case.',
+    signatures: LIKE_SIGNATURES,
+    compile: (call) => compileLike(call, true),
+  },
+  {
+    kind: 'scalar',
+    names: ['contains'],
+    doc: 'Whether the second argument occurs in the first.',
+    signatures: [TEST_SIGNATURE],
+    compile: (call) => compileHas(call, HAS_ANYWHERE),
+  },
+  {
+    kind: 'scalar',
+    names: ['starts_with', 'prefix'],
+    doc: 'Whether the first text starts with the second.',
+    signatures: [TEST_SIGNATURE],
+    compile: (call) => compileHas(call, HAS_AT_START),
+  },
+  {
+    kind: 'scalar',
+    names: ['ends_with', 'suffix'],
+    doc: 'Whether the first text ends with the second.',
+    signatures: [TEST_SIGNATURE],
+    compile: (call) => compileHas(call, HAS_AT_END),
+  },
+  {
+    kind: 'scalar',
+    names: ['strpos', 'instr', 'position'],
+    doc: 'Where the second text first occurs in the first, counting characters from 1; 0 if it does not.',
+    signatures: [{ args: ['TEXT', 'TEXT'], returns: INTEGER }],
+    compile: (call) => compilePosition(call, call.args[0], call.args[1]),
+  },
+  {
+    kind: 'scalar',
+    names: ['locate'],
+    doc: 'strpos with its arguments exchanged.',
+    signatures: [{ args: ['TEXT', 'TEXT'], returns: INTEGER }],
+    compile: (call) => compilePosition(call, call.args[1], call.args[0]),
+  },
+];

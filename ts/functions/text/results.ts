@@ -1,0 +1,35 @@
+// The kinds of vector that text kernels fill.
+import { LIMITS, valueTooLarge } from '../../core/limits.js';
+import { INTEGER } from '../../core/types.js';
+import { shapeOf } from '../../kernels/shape.js';
+import type { Vector } from '../../kernels/vector.js';
+import { strictVector } from '../../kernels/vectors.js';
+import type { ScalarCall } from '../declaration.js';
+
+type Run = (data: number, count: number, validity: number) => void;
+
+/** A length or a position within a value. */
+export function sizeVector({ frame, args }: ScalarCall, run: Run): Vector {
+  return strictVector(frame, shapeOf(INTEGER, { range: { min: 0n, max: BigInt(LIMITS.valueBytes + 1) } }), args, run);
+}
+
+/** Strings that point into the first of `inputs`. */
+export function partVector({ frame, type }: ScalarCall, inputs: readonly Vector[], run: Run): Vector {
+  return strictVector(frame, shapeOf(type, { transient: inputs[0].shape.transient }), inputs, run);
+}
+
+/**
+ * Strings built in a pool that is emptied for each batch, and NULL where one of `inputs` is. `run` returns the first
+ * row that would be too large, or -1.
+ */
+export function builtVector(
+  { frame, type }: ScalarCall,
+  inputs: readonly Vector[],
+  run: (pool: number, data: number, count: number, validity: number) => number,
+): Vector {
+  const pool = frame.space.scratch.pool();
+  return strictVector(frame, shapeOf(type), inputs, (data, count, validity) => {
+    frame.kernels.resetPool(pool);
+    if (run(pool, data, count, validity) >= 0) throw valueTooLarge();
+  });
+}
