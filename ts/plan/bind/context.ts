@@ -1,0 +1,26 @@
+import type { CatalogReader } from '../../catalog/entries.js';
+import type { Value } from '../../core/value.js';
+import type { Constant, Expr } from '../../expression/expr.js';
+import type { ExternalTable } from '../../formats/external-table.js';
+import type { Parameter } from '../../sql/ast.js';
+import type { IdSource } from '../plan.js';
+
+/** All that binding one statement needs from outside. */
+export interface BindContext {
+  readonly catalog: CatalogReader;
+  readonly ids: IdSource;
+  readonly settings: { readonly integerDivision: boolean };
+  /** The value given for a parameter. Throws if there is none. */
+  parameters(parameter: Parameter): Constant;
+  /** Computes an expression that reads no column. */
+  evaluate(expr: Expr): Value;
+  /**
+   * Opens `FROM 'file'`, where there is no function name, or a call of a `read_…` function. The name and the options'
+   * names are in lower case.
+   */
+  openExternal(
+    functionName: string | undefined,
+    args: Constant[],
+    options: Map<string, Constant>,
+  ): Promise<ExternalTable>;
+}
