@@ -1,0 +1,10 @@
+import initSqlJs from 'sql.js';
+
+export async function openSqlJs() {
+  const db = new (await initSqlJs()).Database();
+  return {
+    run: (sql) => db.exec(sql),
+    arrays: ([result]) => result.values,
+    close: () => db.close(),
+  };
+}

@@ -1,0 +1,4 @@
+/** `text` as an SQL string literal. */
+export function quote(text) {
+  return `'${text.replaceAll("'", "''")}'`;
+}
