@@ -1,0 +1,11 @@
+export { sortIntervalLengths, sortIsKeyEnd, sortNextPosition, sortSkipCommon } from './fields';
+export {
+  sortCountBuckets,
+  sortFillBuckets,
+  sortPlaceBuckets,
+  sortPlanBuckets,
+  sortStartEntries,
+  sortSummarize,
+} from './partition';
+export { sortFinish, sortTakeRows } from './radix';
+export { sortIsIdentity, sortMarkChanges, sortRanks } from './runs';
