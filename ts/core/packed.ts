@@ -4,15 +4,22 @@
 // A list or struct is its elements, end to end. Each starts with a tag, and can be skipped without knowing its type:
 //   PACKED_FLOAT     8 bytes, big-endian, with the sign bit flipped, or all bits if negative; no -0, and one NaN
 //   PACKED_BYTES     the bytes, with 0 and 1 written as 1 1 and 1 2, then PACKED_END
-//   PACKED_NESTED    elements, then PACKED_END; an interval is its length in nanoseconds, its months and its days
+//   PACKED_NESTED    elements, then PACKED_END; an interval is its length (whole days, nanoseconds), months and days
 //   PACKED_ZERO + n  an integer from 0 up in n bytes, big-endian; PACKED_ZERO - 1 - n for the low n bytes of a negative
 //   PACKED_NULL      nothing more
 import type { SqlType } from './types.js';
-import { PACKED_BYTES, PACKED_END, PACKED_FLOAT, PACKED_NESTED, PACKED_NULL, PACKED_ZERO } from './packed-tags.js';
+import {
+  PACKED_BYTES,
+  PACKED_END,
+  PACKED_ESCAPE,
+  PACKED_FLOAT,
+  PACKED_NESTED,
+  PACKED_NULL,
+  PACKED_ZERO,
+} from './packed-tags.js';
 import type { Interval, Value } from './value.js';
 
 const NANOS_PER_DAY = 86_400_000_000_000n;
-const ESCAPE = 1;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -20,11 +27,6 @@ const float = new DataView(new ArrayBuffer(8));
 
 function elementType(type: SqlType, index: number): SqlType {
   return type.id === 'LIST' ? type.element : type.id === 'STRUCT' ? type.fields[index].type : type;
-}
-
-/** The nanoseconds in months of 30 days and in days, by which intervals compare. */
-function calendarNanos(months: number, days: number): bigint {
-  return BigInt(months * 30 + days) * NANOS_PER_DAY;
 }
 
 class Writer {
@@ -57,8 +59,8 @@ class Writer {
   escaped(bytes: Uint8Array): void {
     this.byte(PACKED_BYTES);
     for (const byte of bytes) {
-      if (byte <= ESCAPE) this.byte(ESCAPE);
-      this.byte(byte <= ESCAPE ? byte + 1 : byte);
+      if (byte <= PACKED_ESCAPE) this.byte(PACKED_ESCAPE);
+      this.byte(byte <= PACKED_ESCAPE ? byte + 1 : byte);
     }
     this.byte(PACKED_END);
   }
@@ -77,8 +79,18 @@ class Writer {
   }
 }
 
+/** Intervals compare by their length, with 30 days to the month. */
 function intervalElements({ months, days, nanos }: Interval): bigint[] {
-  return [calendarNanos(months, days) + nanos, BigInt(months), BigInt(days)];
+  const rest = ((nanos % NANOS_PER_DAY) + NANOS_PER_DAY) % NANOS_PER_DAY;
+  return [BigInt(months * 30 + days) + (nanos - rest) / NANOS_PER_DAY, rest, BigInt(months), BigInt(days)];
+}
+
+function intervalOf([wholeDays, rest, months, days]: readonly bigint[]): Interval {
+  return {
+    months: Number(months),
+    days: Number(days),
+    nanos: (wholeDays - months * 30n - days) * NANOS_PER_DAY + rest,
+  };
 }
 
 class Reader {
@@ -103,9 +115,7 @@ class Reader {
     if (tag === PACKED_BYTES) return type.id === 'BLOB' ? this.escaped() : decoder.decode(this.escaped());
     if (tag !== PACKED_NESTED) return type.id === 'BOOLEAN' ? this.integer(tag) !== 0n : this.integer(tag);
     const elements = this.elements(type);
-    if (type.id !== 'INTERVAL') return elements;
-    const [months, days] = elements.slice(1).map(Number);
-    return { months, days, nanos: (elements[0] as bigint) - calendarNanos(months, days) };
+    return type.id === 'INTERVAL' ? intervalOf(elements as bigint[]) : elements;
   }
 
   private integer(tag: number): bigint {
@@ -128,7 +138,7 @@ class Reader {
     const end = bytes.indexOf(PACKED_END, this.at);
     const plain = new Uint8Array(end - this.at);
     let length = 0;
-    for (let at = this.at; at < end; at++) plain[length++] = bytes[at] === ESCAPE ? bytes[++at] - 1 : bytes[at];
+    for (let at = this.at; at < end; at++) plain[length++] = bytes[at] === PACKED_ESCAPE ? bytes[++at] - 1 : bytes[at];
     this.at = end + 1;
     return length === plain.length ? plain : plain.slice(0, length);
   }

@@ -1,4 +1,6 @@
+import { COLLECTING_FUNCTIONS } from './collecting/index.js';
 import type { FunctionDeclaration } from './declaration.js';
+import { STATISTICS_FUNCTIONS } from './statistics/index.js';
 import { TEXT_FUNCTIONS } from './text/index.js';
 import { WINDOW_FUNCTIONS } from './window/index.js';
 
@@ -6,4 +8,6 @@ import { WINDOW_FUNCTIONS } from './window/index.js';
 export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> = {
   Window: WINDOW_FUNCTIONS,
   Text: TEXT_FUNCTIONS,
+  'Statistical aggregates': STATISTICS_FUNCTIONS,
+  'Quantiles and collecting aggregates': COLLECTING_FUNCTIONS,
 };

@@ -8,7 +8,7 @@ const UNDERSCORE: u32 = 0x5f;
 
 /** Adds row `i`'s bit to the bits of the rows before it in its word, and stores them. No branch, and no load. */
 // @inline
-function pushBit(out: usize, i: u32, word: u32, bit: bool): u32 {
+export function pushBit(out: usize, i: u32, word: u32, bit: bool): u32 {
   word = select<u32>(word, 0, (i & 31) != 0) | (u32(bit) << i);
   store<u32>(out + ((i >> 5) << 2), word);
   return word;

@@ -2,7 +2,7 @@ import { LIMITS } from '../../core/limits.js';
 import { BLOB, type SqlType, TEXT } from '../../core/types.js';
 import type { Vector } from '../../kernels/vector.js';
 import type { Argument, Resolution, ScalarCall, ScalarFunction } from '../declaration.js';
-import { builtVector } from './results.js';
+import { builtVector, partsTable } from './results.js';
 
 /** Joins the bytes of `parts`, leaving out NULLs. The result is NULL where one of `required` is. */
 export function concatVector(
@@ -11,16 +11,11 @@ export function concatVector(
   required: readonly Vector[],
   separator?: Vector,
 ): Vector {
-  const { heap, kernels, space } = call.frame;
-  const table = space.scratch.allocate(8 * parts.length);
+  const { kernels } = call.frame;
+  const loadParts = partsTable(call.frame, parts);
   return builtVector(call, required, (pool, data, count, validity) => {
-    parts.forEach((part, index) => {
-      part.load();
-      heap.views.u32[(table >>> 2) + 2 * index] = part.data;
-      heap.views.u32[(table >>> 2) + 2 * index + 1] = part.validity;
-    });
     const separators = separator?.data ?? 0;
-    return kernels.textConcat(table, parts.length, separators, validity, LIMITS.valueBytes, pool, data, count);
+    return kernels.textConcat(loadParts(), parts.length, separators, validity, LIMITS.valueBytes, pool, data, count);
   });
 }
 

@@ -2,7 +2,7 @@
 import { LIMITS, valueTooLarge } from '../../core/limits.js';
 import { INTEGER } from '../../core/types.js';
 import { shapeOf } from '../../kernels/shape.js';
-import type { Vector } from '../../kernels/vector.js';
+import type { Frame, Vector } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
 import type { ScalarCall } from '../declaration.js';
 
@@ -32,4 +32,17 @@ export function builtVector(
     frame.kernels.resetPool(pool);
     if (run(pool, data, count, validity) >= 0) throw valueTooLarge();
   });
+}
+
+/** A function that loads vectors and returns a table of their data and validity addresses. */
+export function partsTable({ heap, space }: Frame, parts: readonly Vector[]): () => number {
+  const table = space.scratch.allocate(8 * parts.length);
+  return () => {
+    parts.forEach((part, index) => {
+      const { data, validity } = part.load();
+      heap.views.u32[(table >>> 2) + 2 * index] = data;
+      heap.views.u32[(table >>> 2) + 2 * index + 1] = validity;
+    });
+    return table;
+  };
 }

@@ -1,0 +1,167 @@
+import { BodkinError } from '../../core/errors.js';
+import { FLOAT, INTEGER, listType, type SqlType, structType, timestampType, typeName } from '../../core/types.js';
+import type { Interval, Value } from '../../core/value.js';
+import * as layout from '../../kernels/layout/collecting.js';
+import { isIntegerLane, Lane, type Shape, shapeOf } from '../../kernels/shape.js';
+import { Vector } from '../../kernels/vector.js';
+import { constantVector, inLane, narrowest, nullableVector } from '../../kernels/vectors.js';
+import type { AggregateFunction, AggregateUse, Argument, Finisher, Resolution } from '../declaration.js';
+import { elementVector, packedVector } from '../nested/packing.js';
+import { rowwise } from '../rowwise.js';
+import { bagAccumulator, elementsState } from './bags.js';
+
+const MICROS_PER_DAY = 86_400_000_000;
+
+/** For each type with values between its values: what it is converted to, if anything, and the type of a quantile. */
+function continuousTypes(type: SqlType): [SqlType, SqlType] | undefined {
+  switch (type.id) {
+    case 'INTEGER':
+      return [type.huge ? FLOAT : type, FLOAT];
+    case 'NULL':
+      return [FLOAT, FLOAT];
+    case 'DATE':
+      return [timestampType(6), timestampType(6)];
+    case 'FLOAT':
+    case 'DECIMAL':
+    case 'TIME':
+    case 'TIMESTAMP':
+    case 'INTERVAL':
+      return [type, type];
+    default:
+      return undefined;
+  }
+}
+
+function resolveQuantile([{ type }, fraction]: readonly Argument[], continuous: boolean): Resolution {
+  const types = continuous ? continuousTypes(type) : [type, type];
+  if (!types) throw new BodkinError('TYPE', `quantile_cont cannot interpolate ${typeName(type)}; use quantile_disc`);
+  const [arg, result] = types;
+  if (!fraction) return { args: [arg], returns: result };
+  const many = fraction.type.id === 'LIST';
+  return { args: [arg, many ? listType(FLOAT) : FLOAT], returns: many ? listType(result) : result };
+}
+
+function checkFraction(value: Value | undefined): number {
+  if (typeof value === 'number' && Math.abs(value) <= 1) return value;
+  throw new BodkinError('FUNCTION', `The fraction of a quantile must be between -1 and 1, not ${value ?? 'NULL'}`);
+}
+
+function modeFor(type: SqlType): number {
+  if (!continuousTypes(type)) return layout.QUANTILE_DISCRETE;
+  if (type.id === 'INTEGER') return layout.QUANTILE_FLOAT;
+  return type.id === 'DECIMAL' ? layout.QUANTILE_TRUNCATED : layout.QUANTILE_ROUNDED;
+}
+
+function intervalMicros({ months, days, nanos }: Interval): number {
+  return (months * 30 + days) * MICROS_PER_DAY + Number(nanos) / 1000;
+}
+
+/** Interpolates the types that are too wide for the kernel. */
+function between([bounds]: Value[]): Value {
+  const [low, high, weight] = bounds as [bigint, bigint, number] | [Interval, Interval, number];
+  if (weight === 0) return low;
+  if (typeof low === 'bigint') return low + ((((high as bigint) - low) * BigInt(Math.round(weight * 2 ** 60))) >> 60n);
+  const micros = Math.round(intervalMicros(low) * (1 - weight) + intervalMicros(high as Interval) * weight);
+  const days = Math.trunc(micros / MICROS_PER_DAY);
+  return { months: Math.trunc(days / 30), days: days % 30, nanos: BigInt(micros % MICROS_PER_DAY) * 1000n };
+}
+
+/** What the kernel writes for each quantile of a bag. */
+function outputShape({ type, lane, min, max }: Shape, mode: number): Shape {
+  if (lane === Lane.View) return shapeOf(structType([type, type, FLOAT].map((field) => ({ name: '', type: field }))));
+  if (lane === Lane.F64 || mode === layout.QUANTILE_FLOAT) return shapeOf(FLOAT);
+  return shapeOf(type, { lane: Lane.I64, range: { min, max } });
+}
+
+/** One vector per fraction. They share a pass over the bags, whose values have the shape `held`. */
+function selectQuantiles(states: Vector, offset: number, held: Shape, mode: number, fractions: number[]): Vector[] {
+  const { frame } = states;
+  const { kernels, space } = frame;
+  const shape = outputShape(held, mode);
+  const outputs = fractions.map(() => frame.buffer(shape.lane));
+  const table = new Float64Array(fractions.flatMap((fraction, index) => [fraction, outputs[index]]));
+  const targets = space.scratch.write(new Uint8Array(table.buffer));
+  const [work, pool] = [space.scratch.pool(), space.scratch.pool()];
+  const [least, span] = [Number(held.min), Math.min(Number(held.max - held.min) + 1, 2 ** 32 - 1)];
+  const pass = nullableVector(frame, shape, [states], (_, count, validity) => {
+    kernels.resetPool(pool);
+    const { lane } = held;
+    kernels.bagQuantiles(
+      lane,
+      mode,
+      least,
+      span,
+      targets,
+      outputs.length,
+      work,
+      pool,
+      states.data,
+      offset,
+      validity,
+      count,
+    );
+  });
+  return outputs.map(
+    (data) =>
+      new Vector(frame, shape, (out) => {
+        out.validity = pass.load().validity;
+        out.data = data;
+      }),
+  );
+}
+
+function compileQuantiles(use: AggregateUse, mode: number): Finisher {
+  const [arg, fraction] = use.args;
+  const { type } = arg.shape;
+  const wanted = fraction ? fraction.constant : 0.5;
+  const fractions = (Array.isArray(wanted) ? wanted : [wanted]).map(checkFraction);
+  if (fractions.length === 0) throw new BodkinError('FUNCTION', 'A quantile needs at least one fraction');
+
+  const values = isIntegerLane(arg.shape.lane) ? narrowest(arg) : arg;
+  const plain = ([Lane.I32, Lane.I64, Lane.F64] as Lane[]).includes(values.shape.lane);
+  const offset = plain ? use.state('values', [arg], () => bagAccumulator(values)) : elementsState(use);
+  const held = plain ? values.shape : { ...values.shape, lane: Lane.View };
+
+  return (states) => {
+    const { frame } = states;
+    const results = selectQuantiles(states, offset, held, mode, fractions).map((selected) => {
+      if (plain) return type.id === 'BOOLEAN' ? inLane(selected, Lane.Bit) : selected;
+      if (mode === layout.QUANTILE_DISCRETE) return elementVector(selected, constantVector(frame, 1n, INTEGER), type);
+      return rowwise({ frame, args: [selected], type }, between);
+    });
+    return Array.isArray(wanted) ? packedVector({ frame, args: results, type: use.type }, [results[0]]) : results[0];
+  };
+}
+
+export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
+  {
+    kind: 'aggregate',
+    names: ['median'],
+    doc: 'The middle value. Between two, their mean for numbers and times, and the lower for other types.',
+    signatures: [{ args: ['ANY'], returns: (args) => resolveQuantile(args, !!continuousTypes(args[0].type)) }],
+    compile: (use) => compileQuantiles(use, modeFor(use.args[0].shape.type)),
+  },
+  {
+    kind: 'aggregate',
+    names: ['quantile_cont', 'percentile_cont'],
+    doc: 'The interpolated quantile at a fraction, or at each of a list. A negative fraction counts from the top.',
+    signatures: [{ args: ['ANY', 'ANY'], returns: (args) => resolveQuantile(args, true) }],
+    constantsFrom: 1,
+    compile: (use) => compileQuantiles(use, modeFor(use.args[0].shape.type)),
+  },
+  {
+    kind: 'aggregate',
+    names: ['quantile_disc', 'quantile', 'percentile_disc', 'approx_quantile'],
+    doc: 'The first value at or past a fraction of the way through the sorted values, or one for each of a list.',
+    signatures: [{ args: ['ANY', 'ANY'], returns: (args) => resolveQuantile(args, false) }],
+    constantsFrom: 1,
+    compile: (use) => compileQuantiles(use, layout.QUANTILE_DISCRETE),
+  },
+  {
+    kind: 'aggregate',
+    names: ['mad'],
+    doc: 'The median of the distances from the median.',
+    signatures: [{ args: ['FLOAT'], returns: FLOAT }],
+    compile: (use) => compileQuantiles(use, layout.QUANTILE_DEVIATION),
+  },
+];

@@ -1,0 +1,1 @@
+export { packedBuild, packedLength, packedLocate, packedPosition, packedRead, packedSlice, packedSplit } from './lists';
