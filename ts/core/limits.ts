@@ -11,6 +11,12 @@ export const LIMITS = {
   /** Bytes in one TEXT, BLOB, list or struct value. */
   valueBytes: 256 * 2 ** 20,
 
+  /** Bytes that a reader holds at once, decompressed: a Parquet page or footer, or a buffer of an Arrow batch. */
+  blockBytes: 256 * 2 ** 20,
+
+  /** Values in one Parquet page. */
+  pageValues: 2 ** 25,
+
   /** Digits of a DECIMAL. */
   decimalDigits: 38,
 

@@ -128,15 +128,16 @@ function withoutCodes(column: CopiedColumn): CopiedColumn {
   return { lane: Lane.View, validity: column.validity, bytes, offsets };
 }
 
-function makeData(
-  type: DataType,
+function makeData<Type extends DataType>(
+  type: Type,
   count: number,
   { offsets, bytes, validity }: Partial<CopiedColumn>,
   children?: Data[],
-): Data {
+): Data<Type> {
   const { Data } = arrowLibrary();
   const values = bytes && new type.ArrayType(bytes.buffer);
-  return new Data(type, 0, count, validity ? -1 : 0, [offsets, values, validity ?? new Uint8Array()], children);
+  const buffers = [offsets, values, validity ?? new Uint8Array(), undefined] as const;
+  return new Data<DataType>(type, 0, count, validity ? -1 : 0, buffers, children) as Data<Type>;
 }
 
 function dataFromValues(type: SqlType, target: DataType, values: readonly Value[]): Data {

@@ -1,0 +1,46 @@
+import { BodkinError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+
+export function corrupt(message: string, cause?: unknown): BodkinError {
+  return new BodkinError('CORRUPT', message, { cause });
+}
+
+export function unsupported(what: string): BodkinError {
+  return new BodkinError('UNSUPPORTED', `${what} is not supported`);
+}
+
+/** Says which file or column a reader's failure is about. Failures of the host say so themselves. */
+export function about(subject: string, error: unknown): unknown {
+  if (!(error instanceof BodkinError) || error.code === 'IO' || error.code === 'OUT_OF_MEMORY') return error;
+  return new BodkinError(error.code, `Cannot read ${subject}: ${error.message}`, { cause: error.cause });
+}
+
+/** Runs a library over a file's bytes. Whatever it throws means that they are damaged. */
+export function decodeWith<T>(what: string, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    if (error instanceof BodkinError) throw error;
+    throw corrupt(`${what} is damaged (${error instanceof Error ? error.message : String(error)})`, error);
+  }
+}
+
+/** Checks a size or count that a file states, and gives it as a number. */
+export function checkSize(what: string, size: unknown, most = Number.MAX_SAFE_INTEGER): number {
+  const value = typeof size === 'bigint' ? Number(size) : size;
+  if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most) return value;
+  throw corrupt(`${what} is ${size === undefined ? 'missing' : `given as ${String(size)}, which cannot be right`}`);
+}
+
+export function checkLimit(what: string, size: number, limit: number): number {
+  if (size > limit) throw new BodkinError('LIMIT', `${what} is ${size}, and the limit is ${limit}`);
+  return size;
+}
+
+export function checkColumnCount(count: number): void {
+  checkLimit('the number of columns', count, LIMITS.columns);
+}
+
+export function checkDepth(depth: number): void {
+  checkLimit('the depth of lists and structs', depth, LIMITS.nesting);
+}

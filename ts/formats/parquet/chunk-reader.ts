@@ -1,0 +1,169 @@
+import type { ColumnChunk, CompressionCodec } from 'hyparquet';
+import type { ByteSource } from '../../host/host.js';
+import { Arena } from '../../kernels/arena.js';
+import type { Heap } from '../../kernels/heap.js';
+import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
+import { type Codec, type Decompress, loadCodec } from '../codecs.js';
+import { checkSize, corrupt, unsupported } from '../failures.js';
+import { decodeHybrid, decodeIndices, decodeValues, Encoding, PageBytes } from './encodings.js';
+import { PageStream, type RawPage } from './page-stream.js';
+import type { LeafNode } from './schema.js';
+
+/** A decoded data page, with a slot for every value, NULL or not. */
+export interface Page {
+  readonly count: number;
+  /** Values in the reader's lane, or u32 indices if there is a `dictionary`. The slot of a NULL is zero. */
+  readonly data: number;
+  readonly dictionary: number;
+  /** 0 if no value is NULL. */
+  readonly validity: number;
+  /** Levels as u32; 0 if the column has none. */
+  readonly definitions: number;
+  readonly repetitions: number;
+}
+
+interface PageParts {
+  readonly definitions: number;
+  readonly repetitions: number;
+  readonly values: PageBytes;
+}
+
+const CODECS: Partial<Record<CompressionCodec, Codec>> = {
+  UNCOMPRESSED: 'none',
+  SNAPPY: 'snappy',
+  GZIP: 'gzip',
+  ZSTD: 'zstd',
+  LZ4_RAW: 'lz4',
+};
+
+function decodeLevels(bytes: PageBytes, greatest: number, count: number): number {
+  return greatest === 0 ? 0 : decodeHybrid('levels', bytes, 32 - Math.clz32(greatest), greatest + 1, count);
+}
+
+function decodeSizedLevels(bytes: PageBytes, encoding: number, greatest: number, count: number): number {
+  if (greatest === 0) return 0;
+  if (encoding === Encoding.BitPacked) throw unsupported('the obsolete BIT_PACKED encoding of levels');
+  if (encoding !== Encoding.Rle) throw corrupt(`the levels of a page have the encoding ${encoding}`);
+  return decodeLevels(bytes.takeSized(), greatest, count);
+}
+
+/** Decodes one column chunk, page by page. */
+export class ChunkReader {
+  /** Booleans are held as I32, so that pages can be cut at any row. */
+  readonly lane: Lane;
+  private dictionary: { readonly values: number; readonly count: number } | undefined;
+  private dictionaryArena: Arena | undefined;
+  /** An arena for each page that is still in use, the newest last. */
+  private readonly pageArenas: Arena[] = [];
+
+  private constructor(
+    private readonly heap: Heap,
+    readonly leaf: LeafNode,
+    private readonly pages: PageStream,
+    private readonly decompress: Decompress,
+    /** Values in the pages that are yet to be decoded. */
+    public remaining: number,
+  ) {
+    this.lane = leaf.physical === 'BOOLEAN' ? Lane.I32 : shapeOf(leaf.type).lane;
+  }
+
+  static async open(heap: Heap, source: ByteSource, leaf: LeafNode, chunk: ColumnChunk): Promise<ChunkReader> {
+    if (chunk.file_path) throw unsupported('a column chunk in another file');
+    if (chunk.crypto_metadata) throw unsupported('Parquet encryption');
+    const { meta_data: meta } = chunk;
+    if (meta?.type !== leaf.physical || !meta.codec) throw corrupt('a column chunk does not match the schema');
+    const codec = CODECS[meta.codec];
+    if (!codec) throw unsupported(`${meta.codec} compression`);
+    // Writers put 0, or the offset of the data, where a chunk has no dictionary; and 0 where it has no data.
+    const offsets = [meta.data_page_offset, meta.dictionary_page_offset ?? 0].map((offset) =>
+      checkSize('the offset of a column chunk', offset, source.size),
+    );
+    const start = Math.min(...offsets.filter((offset) => offset > 0), source.size);
+    const length = checkSize('the size of a column chunk', meta.total_compressed_size, source.size - start);
+    const count = checkSize('the number of values in a column chunk', meta.num_values);
+    return new ChunkReader(heap, leaf, new PageStream(source, start, start + length), await loadCodec(codec), count);
+  }
+
+  /** The page and its strings last until `releaseEarlierPages` is called after the next. */
+  async next(): Promise<Page> {
+    for (;;) {
+      const raw = await this.pages.next();
+      if (raw.kind === 'dictionary') this.readDictionary(raw);
+      else if (raw.count > this.remaining) throw corrupt('a page has more values than its column chunk');
+      else if (raw.count > 0) return this.readPage(raw);
+    }
+  }
+
+  releaseEarlierPages(): void {
+    for (const arena of this.pageArenas.splice(0, this.pageArenas.length - 1)) arena.release();
+  }
+
+  release(): void {
+    for (const arena of this.pageArenas.splice(0)) arena.release();
+    this.dictionaryArena?.release();
+  }
+
+  private inflate(arena: Arena, body: Uint8Array, size: number, compressed: boolean): PageBytes {
+    if (!compressed || size === 0) return new PageBytes(arena, arena.write(body), Math.min(size, body.length));
+    return new PageBytes(arena, this.decompress(arena, body, size), size);
+  }
+
+  private readDictionary({ body, size, count, encoding }: RawPage): void {
+    if (this.dictionaryArena) throw corrupt('a column chunk has two dictionaries');
+    if (encoding !== Encoding.Plain && encoding !== Encoding.PlainDictionary) {
+      throw corrupt(`a dictionary has the encoding ${encoding}`);
+    }
+    const arena = (this.dictionaryArena = new Arena(this.heap));
+    const decoded = decodeValues(this.inflate(arena, body, size, true), Encoding.Plain, this.leaf, count);
+    this.dictionary = { values: this.leaf.convert(arena, decoded, count), count };
+  }
+
+  private splitPage(arena: Arena, raw: RawPage): PageParts {
+    const { defined, repeated } = this.leaf;
+    const { body, size, count } = raw;
+    if (raw.kind === 'data') {
+      const values = this.inflate(arena, body, size, true);
+      const repetitions = decodeSizedLevels(values, raw.repetitions, repeated, count);
+      return { repetitions, definitions: decodeSizedLevels(values, raw.definitions, defined, count), values };
+    }
+    const length = checkSize('the size of the levels', raw.repetitions + raw.definitions, Math.min(body.length, size));
+    const levels = this.inflate(arena, body.subarray(0, length), length, false);
+    return {
+      repetitions: decodeLevels(levels.take(raw.repetitions), repeated, count),
+      definitions: decodeLevels(levels, defined, count),
+      values: this.inflate(arena, body.subarray(length), size - length, raw.compressed),
+    };
+  }
+
+  private readPage(raw: RawPage): Page {
+    const { leaf, heap } = this;
+    const { count, encoding } = raw;
+    const arena = new Arena(heap);
+    this.pageArenas.push(arena);
+    this.remaining -= count;
+    const { definitions, repetitions, values } = this.splitPage(arena, raw);
+    const validity = definitions && arena.values(Lane.Bit, count);
+    if (validity) heap.kernels.parquetLevelsToBits(definitions, leaf.defined, validity, count);
+    const present = validity ? heap.kernels.bitsCount(validity, count) : count;
+
+    const isIndexed = present > 0 && (encoding === Encoding.PlainDictionary || encoding === Encoding.RleDictionary);
+    const dictionary = isIndexed ? this.dictionary : undefined;
+    if (isIndexed && !dictionary) throw corrupt('a page refers to a dictionary that is not there');
+    const dense = dictionary
+      ? decodeIndices(values, dictionary.count, present)
+      : leaf.convert(arena, decodeValues(values, encoding, leaf, present), present);
+    const page = { count, dictionary: dictionary?.values ?? 0, definitions, repetitions };
+    if (present === count) return { ...page, data: dense, validity: 0 };
+    const lane = dictionary ? Lane.I32 : this.lane;
+    const data = arena.values(lane, count);
+    heap.kernels.parquetSpread(laneWidth(lane), dense, validity, data, count);
+    return { ...page, data, validity };
+  }
+
+  /** Copies `count` values of a page, from `first`, to `out`. */
+  copy({ data, dictionary }: Page, first: number, count: number, out: number): void {
+    const width = laneWidth(this.lane);
+    if (dictionary) this.heap.kernels.gather(width, dictionary, data + 4 * first, out, count);
+    else this.heap.kernels.copyBytes(out, data + width * first, width * count);
+  }
+}

@@ -1,0 +1,125 @@
+import type { FileMetaData, RowGroup } from 'hyparquet';
+import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { LIMITS } from '../../core/limits.js';
+import type { Value } from '../../core/value.js';
+import type { ByteSource } from '../../host/host.js';
+import { Arena } from '../../kernels/arena.js';
+import type { Column, Relation } from '../../kernels/column.js';
+import type { Heap } from '../../kernels/heap.js';
+import type { ExternalTable } from '../external-table.js';
+import { about, checkColumnCount, checkLimit, checkSize, corrupt, decodeWith, unsupported } from '../failures.js';
+import { Options } from '../options.js';
+import { dataView, type OpenSource, readExactly, reopen, startsWith } from '../source.js';
+import { pieceRows } from '../stored-values.js';
+import { ChunkReader } from './chunk-reader.js';
+import { type ColumnReader, columnReader } from './column-readers.js';
+import { leavesOf, type ParquetColumn, readSchema } from './schema.js';
+
+/** The length of the metadata, and the magic bytes. */
+const TAIL_BYTES = 8;
+const MAGIC = 'PAR1';
+const ENCRYPTED_MAGIC = 'PARE';
+
+async function readMetadata(source: ByteSource): Promise<FileMetaData> {
+  const { size } = source;
+  const tail = await readExactly(source, Math.max(size - TAIL_BYTES, 0), Math.min(size, TAIL_BYTES));
+  if (startsWith(tail.subarray(4), ENCRYPTED_MAGIC)) throw unsupported('Parquet encryption');
+  if (!startsWith(tail.subarray(4), MAGIC))
+    throw corrupt('it has no Parquet footer, so it is cut short or not Parquet');
+  const room = size - TAIL_BYTES - MAGIC.length;
+  const length = checkSize('the size of the metadata', dataView(tail).getUint32(0, true), room) + TAIL_BYTES;
+  const footer = await readExactly(
+    source,
+    size - length,
+    checkLimit('the size of the metadata', length, LIMITS.blockBytes),
+  );
+  return decodeWith('the metadata', () => parquetMetadata(footer, { geoparquet: false }));
+}
+
+/** Checks that the row groups fit the schema and one another, and returns the number of rows. */
+function countRows({ row_groups: groups, num_rows: stated }: FileMetaData, columns: readonly ParquetColumn[]): number {
+  const leaves = columns.flatMap(({ node }) => leavesOf(node));
+  let total = 0;
+  for (const group of groups) {
+    const rows = checkSize('the number of rows in a row group', group.num_rows);
+    if (group.columns.length !== leaves.length) throw corrupt('a row group does not have the columns of the schema');
+    for (const { chunk, repeated } of leaves) {
+      const values = Number(group.columns[chunk].meta_data?.num_values ?? rows);
+      if (repeated ? values < rows : values !== rows) throw corrupt(`a column has ${values} values for ${rows} rows`);
+    }
+    total += rows;
+  }
+  // Some writers leave the total at 0.
+  if (stated && Number(stated) !== total) throw corrupt(`its row groups have ${total} rows, not ${stated}`);
+  return total;
+}
+
+async function* readRowGroup(
+  heap: Heap,
+  source: ByteSource,
+  group: RowGroup,
+  columns: readonly ParquetColumn[],
+): AsyncGenerator<Relation> {
+  const chunks: ChunkReader[] = [];
+  const readers: ColumnReader[] = [];
+  let arena: Arena | undefined;
+  let at = 0;
+  try {
+    for (; at < columns.length; at++) {
+      const { node } = columns[at];
+      const first = chunks.length;
+      for (const leaf of leavesOf(node))
+        chunks.push(await ChunkReader.open(heap, source, leaf, group.columns[leaf.chunk]));
+      readers.push(columnReader(node, chunks.slice(first)));
+    }
+    for (let rows = Number(group.num_rows); rows > 0;) {
+      const count = Math.min(rows, pieceRows(chunks.length));
+      const piece: Column[] = [];
+      arena = new Arena(heap);
+      for (at = 0; at < columns.length; at++) piece.push(await readers[at](arena, count));
+      yield { count, columns: piece };
+      arena.release();
+      arena = undefined;
+      rows -= count;
+    }
+  } catch (error) {
+    throw at < columns.length ? about(`column "${columns[at].name}" of '${source.name}'`, error) : error;
+  } finally {
+    arena?.release();
+    for (const chunk of chunks) chunk.release();
+  }
+}
+
+export async function openParquet(
+  first: ByteSource,
+  open: OpenSource,
+  given: ReadonlyMap<string, Value>,
+): Promise<ExternalTable> {
+  const { name, size } = first;
+  const binaryAsText = new Options('Parquet', given, ['binary_as_string']).boolean('binary_as_string') ?? false;
+  const metadata = await readMetadata(first);
+  // In a damaged footer, any field can hold a value of any type.
+  const columns = decodeWith('the schema', () => readSchema(metadata.schema, binaryAsText));
+  checkColumnCount(columns.length);
+  const rows = decodeWith('the metadata', () => countRows(metadata, columns));
+  return {
+    name,
+    fields: columns.map((column) => ({ name: column.name, type: column.node.type })),
+    estimatedRows: rows,
+    async *read(heap, positions) {
+      const wanted = positions.map((position) => columns[position]);
+      const source = await reopen(open, size);
+      try {
+        let done = 0;
+        for (const group of metadata.row_groups.filter(({ num_rows }) => num_rows > 0)) {
+          for await (const piece of readRowGroup(heap, source, group, wanted)) {
+            done += piece.count;
+            yield { ...piece, progress: done / rows };
+          }
+        }
+      } finally {
+        await source.close();
+      }
+    },
+  };
+}

@@ -1,0 +1,2 @@
+export { codecLz4 } from './lz4';
+export { codecSnappy } from './snappy';

@@ -1,0 +1,2 @@
+export { externalFloats, externalIntegers } from './numbers';
+export { externalInvalidText, externalValidUtf8 } from './utf8';

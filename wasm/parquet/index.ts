@@ -1,0 +1,10 @@
+export { parquetDeltas } from './delta';
+export { parquetHybrid, parquetLevelsToBits, parquetSpread, parquetUnpack } from './levels';
+export {
+  parquetJoinPrefixes,
+  parquetPlainViews,
+  parquetPrefixedLength,
+  parquetViewsFromLengths,
+  parquetViewsOfLength,
+} from './strings';
+export { parquetDecimals, parquetInt96, parquetIntervals, parquetJoinStreams, parquetUuids } from './values';
