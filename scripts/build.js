@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { buildGrammar } from './build-grammar.js';
 import { buildKernels } from './build-kernels.js';
 import { listFiles, ROOT } from './files.js';
 
@@ -17,5 +18,6 @@ async function buildModules() {
   });
 }
 
+await buildGrammar();
 await buildKernels();
 await buildModules();

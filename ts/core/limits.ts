@@ -5,6 +5,15 @@ export const LIMITS = {
   /** Brackets, subqueries and CASE expressions inside one another. */
   nesting: 200,
 
+  /** Operators, joins or changes of set operator applied one upon another. AND, OR and UNION ALL chains do not count. */
+  chainLength: 1000,
+
+  /** Tokens at one level of brackets. Rows of VALUES, items of a bracketed list and operands of UNION count apart. */
+  clauseTokens: 250_000,
+
+  /** Parameters of a statement. */
+  parameters: 10_000_000,
+
   /** Columns of a table or a result. */
   columns: 10_000,
 

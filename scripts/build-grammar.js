@@ -1,0 +1,89 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { generate, listFiles, ROOT } from './files.js';
+
+/** The token that stands for each kind of piece. */
+const PIECES = { round: '<(any)>', square: '[', curly: '{', caseBlock: 'CASE', rows: '<rows>', chain: '<chain>' };
+const ROUND_BRACKETS = ['(', '<(query)>', '<()>', '<(number)>'];
+
+// An expression of an Ohm recipe is an array: its operator, its place in the source, and then its operands.
+const node = (operator, ...operands) => [operator, null, ...operands];
+
+function terminalsOf([operator, , ...operands]) {
+  if (operator === 'terminal') return operands;
+  if (operator === 'param') return [];
+  return (operator === 'app' ? operands[1] : operands).flatMap(terminalsOf);
+}
+
+/** Numbers the tokens so that each class of them is one range. */
+function numberTokens(rules) {
+  const reserved = terminalsOf(rules.reservedWord[4]);
+  const clause = terminalsOf(rules.clauseWord[4]);
+  const terminals = [...Object.values(rules).flatMap((rule) => terminalsOf(rule[4])), ...Object.values(PIECES)];
+  const free = terminals.filter((text) => /^[A-Z]/.test(text) && !reserved.includes(text) && !clause.includes(text));
+  const classes = {
+    '<(any)>': [ROUND_BRACKETS[0], ROUND_BRACKETS.at(-1)],
+    '<alias>': ['<identifier>', [...new Set(free)].at(-1)],
+    '<name>': ['<identifier>', clause.at(-1)],
+    '<word>': ['<identifier>', reserved.at(-1)],
+  };
+  const symbols = terminals.filter((text) => !/^[A-Z]/.test(text) && !(text in classes));
+  const tokens = [
+    ...new Set(['<end>', ...ROUND_BRACKETS, ...symbols, '<identifier>', ...free, ...clause, ...reserved]),
+  ];
+  return { tokens, classes };
+}
+
+/**
+ * Rewrites the rules that `statement` needs over token codes. Ohm applies a rule with parameters slowly, so each use of
+ * one becomes a rule of its own, named `rule$argument`.
+ */
+function specialise(rules, { tokens, classes }) {
+  const output = {};
+  const code = (text) => String.fromCharCode(tokens.indexOf(text));
+  const terminal = (text) =>
+    text in classes ? node('range', ...classes[text].map(code)) : node('terminal', code(text));
+  const define = (name, body) => {
+    if (!(name in output)) {
+      output[name] = null;
+      output[name] = ['define', null, null, [], body()];
+    }
+    return node('app', name, []);
+  };
+
+  let unnamed = 0;
+  function apply(rule, args) {
+    if (!(rule in rules)) return node('app', rule, []);
+    const named = args.map((arg) => (arg[0] === 'app' ? arg : define(`part${unnamed++}`, () => arg)));
+    const name = [rule, ...named.map((arg) => arg[2])].join('$');
+    return define(name, () => (rule in PIECES ? terminal(PIECES[rule]) : rewrite(rules[rule][4], named)));
+  }
+
+  function rewrite([operator, , ...operands], args) {
+    const rewriteAll = (expressions) => expressions.map((expression) => rewrite(expression, args));
+    if (operator === 'terminal') return terminal(operands[0]);
+    if (operator === 'param') return args[operands[0]];
+    if (operator === 'app') return apply(operands[0], rewriteAll(operands[1]));
+    return node(operator, ...rewriteAll(operands));
+  }
+
+  apply('statement', []);
+  return output;
+}
+
+/** Compiles grammar/*.ohm into a recipe that Ohm loads without parsing, and the table of tokens that it is written in. */
+export async function buildGrammar() {
+  const sources = listFiles('grammar', '.ohm');
+  await generate('ts/sql/generated/grammar.ts', [...sources, 'scripts/build-grammar.js'], async () => {
+    const { grammar } = await import('ohm-js');
+    const text = sources.map((path) => readFileSync(join(ROOT, path), 'utf8')).join('\n');
+    const rules = JSON.parse(grammar(`Sql {\n${text}}`).toRecipe()).at(-1);
+    const numbering = numberTokens(rules);
+    const recipe = JSON.stringify(['grammar', null, 'Sql', null, 'statement', specialise(rules, numbering)]);
+    return (
+      `export const TOKENS: readonly string[] = ${JSON.stringify(numbering.tokens)};\n` +
+      `export const LAST_NAME: string = ${JSON.stringify(numbering.classes['<name>'][1])};\n` +
+      `export const RECIPE: string = ${JSON.stringify(recipe)};\n`
+    );
+  });
+}

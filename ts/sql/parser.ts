@@ -1,0 +1,36 @@
+import { toBodkinError } from '../core/errors.js';
+import { NONE } from './actions/action.js';
+import { allActions } from './actions/index.js';
+import type { Statement, StatementBody } from './ast.js';
+import { pairBrackets } from './brackets.js';
+import { PieceParser } from './pieces.js';
+import { scanStatement } from './scanner.js';
+import { Tokens } from './tokens.js';
+
+// Parsing never waits and is never re-entered, so all databases share one set of tokens and one cache of shapes.
+const tokens = new Tokens();
+const pieces = new PieceParser(tokens, allActions(tokens));
+
+function parseStatement(): Statement {
+  pairBrackets(tokens);
+  const body = pieces.parse('statement') as StatementBody;
+  return Object.assign(body, {
+    parameters: tokens.parameters.size > 0 ? [...new Set(tokens.parameters.values())] : NONE,
+  });
+}
+
+/** The statements that semicolons separate, leaving out empty ones. */
+export function parseScript(sql: string): Statement[] {
+  const statements: Statement[] = [];
+  try {
+    for (let offset = 0; offset < sql.length; offset++) {
+      offset = scanStatement(tokens, sql, offset);
+      if (tokens.count > 1) statements.push(parseStatement());
+    }
+    return statements;
+  } catch (error) {
+    throw toBodkinError(error);
+  } finally {
+    tokens.reset('');
+  }
+}
