@@ -17,6 +17,9 @@ export const LIMITS = {
   /** Columns of a table or a result. */
   columns: 10_000,
 
+  /** Grouping sets that one GROUP BY expands to. */
+  groupingSets: 4096,
+
   /** Bytes in one TEXT, BLOB, list or struct value. */
   valueBytes: 256 * 2 ** 20,
 

@@ -244,6 +244,8 @@ export interface With extends Node {
   readonly relation: number;
   readonly definition: Plan;
   readonly body: Plan;
+  /** As the query asks, by MATERIALIZED or NOT MATERIALIZED. */
+  readonly materialized?: boolean;
 }
 
 /** Reads a With's definition or a Recursive's last round. `from` is a column of the definition or of the Recursive. */

@@ -1,0 +1,130 @@
+import { didYouMean, nameKey } from '../../core/names.js';
+import { columnRef, type Expr } from '../../expression/expr.js';
+import { findFunction, functionNames } from '../../functions/registry.js';
+import type * as ast from '../../sql/ast.js';
+import { bindAggregate, bindGrouping, ORDERED_SET_NAMES } from './aggregates.js';
+import type { Clause } from './block.js';
+import { comparison } from './comparison.js';
+import { NULL } from './conversion.js';
+import { counted, errorAt } from './errors.js';
+import { bindCondition, bindExpression, bindExpressions, bindStruct } from './expression.js';
+import { bindLambdaCall } from './lambdas.js';
+import { callScalar, choose, coalesce, makeList, makeStruct, testNull } from './operations.js';
+import { elementsOf } from './subqueries.js';
+import { bindWindowCall } from './windows.js';
+
+/** Written as a call, but not a function of the registry: it is lazy, or needs more than its arguments' values. */
+interface Form {
+  readonly names: readonly string[];
+  /** The number of arguments, unless any will do. */
+  readonly arity?: number;
+  bind(node: ast.Call, clause: Clause): Expr;
+}
+
+const FORMS: readonly Form[] = [
+  { names: ['coalesce'], bind: bindCoalesce },
+  { names: ['ifnull', 'nvl'], arity: 2, bind: bindCoalesce },
+  { names: ['nullif'], arity: 2, bind: bindNullIf },
+  {
+    names: ['if', 'iif'],
+    arity: 3,
+    bind: ({ args: [test, ...results] }, clause) =>
+      choose(clause.context, [bindCondition(test, clause)], bindExpressions(results, clause)),
+  },
+  {
+    names: ['nvl2'],
+    arity: 3,
+    bind: ({ args: [test, present, absent] }, clause) =>
+      choose(clause.context, [testNull(bindExpression(test, clause))], bindExpressions([absent, present], clause)),
+  },
+  {
+    names: ['list_value', 'list_pack'],
+    bind: ({ args }, clause) => makeList(clause.context, bindExpressions(args, clause)),
+  },
+  { names: ['struct_pack'], bind: bindStructPack },
+  {
+    names: ['row'],
+    bind: ({ args }, clause) => makeStruct(Array<string>(args.length).fill(''), bindExpressions(args, clause)),
+  },
+  { names: ['unnest'], arity: 1, bind: bindUnnest },
+  { names: ['grouping', 'grouping_id'], bind: (node, clause) => bindGrouping(node, clause) },
+  {
+    names: ['list_transform', 'array_transform', 'list_apply', 'array_apply', 'apply'],
+    arity: 2,
+    bind: (node, clause) => bindLambdaCall('transform', node, clause),
+  },
+  {
+    names: ['list_filter', 'array_filter', 'filter'],
+    arity: 2,
+    bind: (node, clause) => bindLambdaCall('filter', node, clause),
+  },
+];
+
+const FORM_BY_NAME = new Map(FORMS.flatMap((form) => form.names.map((name) => [name, form] as const)));
+
+export function bindCall(node: ast.Call, clause: Clause): Expr {
+  const name = nameKey(node.name);
+  if (node.named.length > 0 && name !== 'struct_pack') {
+    throw errorAt(node.named[0], 'UNSUPPORTED', `${name} takes no argument named "${node.named[0].name}"`);
+  }
+  const form = FORM_BY_NAME.get(name);
+  if (form) {
+    checkPlain(node);
+    if (form.arity !== undefined && node.args.length !== form.arity) {
+      throw errorAt(node, 'TYPE', `${name} takes ${counted(form.arity, 'argument')}, not ${node.args.length}`);
+    }
+    return form.bind(node, clause);
+  }
+  const declaration = findFunction((node.withinGroup.length > 0 && ORDERED_SET_NAMES.get(name)) || name);
+  if (!declaration) {
+    if (ORDERED_SET_NAMES.has(name)) throw errorAt(node, 'SYNTAX', `${name} needs WITHIN GROUP (ORDER BY …)`);
+    const advice = didYouMean(name, [...functionNames(), ...FORM_BY_NAME.keys()]);
+    throw errorAt(node, 'NAME', `Function "${node.name}" does not exist${advice}`);
+  }
+  if (declaration.kind === 'scalar') {
+    checkPlain(node);
+    return callScalar(clause.context, declaration, bindExpressions(node.args, clause));
+  }
+  if (node.over) return bindWindowCall(node, node.over, declaration, clause);
+  if (declaration.kind === 'window') throw errorAt(node, 'SYNTAX', `The window function ${name} needs OVER`);
+  return bindAggregate(node, declaration, clause);
+}
+
+function checkPlain(node: ast.Call): void {
+  const modifier =
+    (node.star && '*') ||
+    (node.distinct && 'DISTINCT') ||
+    (node.orderBy.length > 0 && 'ORDER BY') ||
+    (node.withinGroup.length > 0 && 'WITHIN GROUP') ||
+    (node.filter && 'FILTER') ||
+    (node.nulls && `${node.nulls.toUpperCase()} NULLS`) ||
+    (node.over && 'OVER');
+  if (modifier) throw errorAt(node, 'SYNTAX', `${node.name} is not an aggregate, so it cannot take ${modifier}`);
+}
+
+function bindCoalesce(node: ast.Call, clause: Clause): Expr {
+  if (node.args.length === 0) throw errorAt(node, 'TYPE', 'coalesce takes at least 1 argument');
+  return coalesce(clause.context, bindExpressions(node.args, clause));
+}
+
+function bindNullIf({ args }: ast.Call, clause: Clause): Expr {
+  const value = clause.block.share(bindExpression(args[0], clause));
+  const test = comparison(clause.context, '=', value, bindExpression(args[1], clause));
+  return choose(clause.context, [test], [NULL, value]);
+}
+
+/** A bare column gives its name to its field. */
+function bindStructPack({ args, named }: ast.Call, clause: Clause): Expr {
+  const fields = args.map((value): ast.NamedArgument => {
+    if (value.kind !== 'column') throw errorAt(value, 'SYNTAX', 'A field of struct_pack needs a name, as in a := 1');
+    return { name: value.parts[value.parts.length - 1], at: value.at, value };
+  });
+  return bindStruct([...fields, ...named], clause);
+}
+
+function bindUnnest(node: ast.Call, clause: Clause): Expr {
+  clause.use('UNNEST', node);
+  const element = elementsOf(clause.context, 'UNNEST', bindExpression(node.args[0], clause));
+  clause.block.unnests.push(element);
+  return columnRef(element);
+}

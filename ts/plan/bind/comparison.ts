@@ -1,0 +1,116 @@
+import { BodkinError } from '../../core/errors.js';
+import { BOOLEAN, FLOAT, type SqlType, timestampType, typeName } from '../../core/types.js';
+import { compare, type CompareOp, type Constant, constant, type Expr } from '../../expression/expr.js';
+import { commonArgumentType, convertExactly, sameRepresentation, unconstrained } from '../../functions/coercion.js';
+import type { Block } from './block.js';
+import type { BindContext } from './context.js';
+import { castConstants, castTo, fold, isConstant } from './conversion.js';
+import { choose, combine, negated } from './operations.js';
+
+export const OPPOSITE: Readonly<Record<CompareOp, CompareOp>> = {
+  '=': '<>',
+  '<>': '=',
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+  same: 'distinct',
+  distinct: 'same',
+};
+
+/** Unlike other operations, a comparison converts a text column to the other side's type. */
+function comparedType(exprs: readonly Expr[]): SqlType {
+  const common = commonArgumentType(exprs);
+  if (common) return common;
+  const other = commonArgumentType(exprs.filter((expr) => expr.type.id !== 'TEXT'));
+  if (other) return other.id === 'DECIMAL' ? FLOAT : other;
+  const names = new Set(exprs.map((expr) => typeName(expr.type)));
+  throw new BodkinError('TYPE', `Cannot compare ${[...names].join(' with ')}`);
+}
+
+function represent(context: BindContext, expr: Expr, type: SqlType): Expr {
+  return sameRepresentation(expr.type, type) ? expr : castTo(context, expr, type);
+}
+
+function isNanoseconds({ type }: Expr): boolean {
+  return type.id === 'TIMESTAMP' && type.precision === 9;
+}
+
+/** The constant in the other's representation, where that is exact. A bare column is what scans filter quickly. */
+function adapted(expr: Expr, other: Expr): Expr {
+  if (!isConstant(expr) || sameRepresentation(expr.type, other.type) || other.type.id === 'NULL') return expr;
+  const type = unconstrained(other.type);
+  const value = convertExactly(expr.value, expr.type, type);
+  return value === undefined ? expr : constant(value, type);
+}
+
+/** Converts the constants among two values that are to be compared, and gives the type that both convert to. */
+function adaptPair(context: BindContext, left: Expr, right: Expr): [Expr, Expr, SqlType] {
+  const type = comparedType([left, right]);
+  const parsed = (expr: Expr): Expr =>
+    isConstant(expr) && expr.type.id === 'TEXT' ? castTo(context, expr, type) : expr;
+  const second = adapted(parsed(right), left);
+  const first = adapted(parsed(left), second);
+  return [first, second, sameRepresentation(first.type, second.type) ? first.type : type];
+}
+
+/** Two values in one representation. Nanoseconds are kept, so a moment that is out of their range fails to convert. */
+export function comparable(context: BindContext, left: Expr, right: Expr): [Expr, Expr] {
+  const [first, second, common] = adaptPair(context, left, right);
+  const type = isNanoseconds(first) || isNanoseconds(second) ? timestampType(9) : common;
+  return [represent(context, first, type), represent(context, second, type)];
+}
+
+export function comparison(context: BindContext, op: CompareOp, left: Expr, right: Expr): Expr {
+  if (sameRepresentation(left.type, right.type)) return fold(context, compare(op, left, right));
+  const [first, second, type] = adaptPair(context, left, right);
+  const sides = [represent(context, first, type), represent(context, second, type)] as const;
+  const test = fold(context, compare(op, ...sides));
+  if (![first, second].some(isNanoseconds) || isNanoseconds(sides[0])) return test;
+
+  // The coarser unit has the range for both, and nanoseconds are needed only to settle a tie in it.
+  const fine = fold(context, compare(op, ...comparable(context, first, second)));
+  if (op === '=' || op === 'same') return combine(context, 'and', [test, choose(context, [test], [fine, test])]);
+  return choose(context, [fold(context, compare('=', ...sides))], [fine, test]);
+}
+
+/** Compares two rows of one width, the first difference deciding. */
+export function rowComparison(block: Block, op: CompareOp, left: readonly Expr[], right: readonly Expr[]): Expr {
+  const { context } = block.surroundings;
+  if (left.length === 1) return comparison(context, op, left[0], right[0]);
+  if (op === '=' || op === 'same' || op === '<>' || op === 'distinct') {
+    const tests = left.map((expr, index) => comparison(context, op, expr, right[index]));
+    return combine(context, op === '=' || op === 'same' ? 'and' : 'or', tests);
+  }
+  const [first, second] = [block.share(left[0]), block.share(right[0])];
+  const rest = rowComparison(block, op, left.slice(1), right.slice(1));
+  return combine(context, 'or', [
+    comparison(context, op === '<' || op === '<=' ? '<' : '>', first, second),
+    combine(context, 'and', [comparison(context, '=', first, second), rest]),
+  ]);
+}
+
+function inConstants(context: BindContext, operand: Expr, constants: readonly Constant[]): Expr {
+  const type = comparedType([operand, ...constants]);
+  const values = castConstants(context, constants, type);
+  const build = (arg: Expr, list: typeof values): Expr =>
+    fold(context, { kind: 'in', type: BOOLEAN, args: [arg], values: list });
+  if (sameRepresentation(operand.type, type)) return build(operand, values);
+  const isExact = ['INTEGER', 'DECIMAL', 'DATE', 'TIMESTAMP'].includes(operand.type.id) && type.id !== 'FLOAT';
+  if (!isExact) return build(castTo(context, operand, type), values);
+
+  // A value that the operand's type cannot hold equals none of its values.
+  const own = unconstrained(operand.type);
+  const kept = values.map((value) => convertExactly(value, type, own)).filter((value) => value !== undefined);
+  return kept.length > 0 ? build(operand, kept) : build(castTo(context, operand, type), values);
+}
+
+export function inList(block: Block, operand: Expr, values: readonly Expr[], negate = false): Expr {
+  const { context } = block.surroundings;
+  const constants = values.length > 1 ? values.filter(isConstant) : [];
+  const others = values.length > 1 ? values.filter((value) => !isConstant(value)) : values;
+  const shared = others.length > 0 && values.length > 1 ? block.share(operand) : operand;
+  const tests = others.map((value) => comparison(context, '=', shared, value));
+  if (constants.length > 0) tests.unshift(inConstants(context, shared, constants));
+  return negated(context, combine(context, 'or', tests), negate);
+}

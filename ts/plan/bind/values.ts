@@ -1,0 +1,148 @@
+import { LIMITS } from '../../core/limits.js';
+import { type Field, type SqlType, TEXT } from '../../core/types.js';
+import type { Value } from '../../core/value.js';
+import { columnRef, type Constant, type Expr } from '../../expression/expr.js';
+import type * as ast from '../../sql/ast.js';
+import type { QueryPlan } from '../plan.js';
+import { Block, type Clause, type Surroundings } from './block.js';
+import { castConstants, castTo, isConstant, NULL, tryConstant, unifiedType } from './conversion.js';
+import { counted, errorAt, placed } from './errors.js';
+import { bindExpression, castTarget } from './expression.js';
+import { newBinding, newColumn, oneRow, project, unionAll } from './nodes.js';
+import { EMPTY_SCOPE } from './scope.js';
+
+/** A column that rows are written to. */
+export interface TargetField extends Field {
+  /** What the word DEFAULT stands for, if not NULL. */
+  readonly default?: Expr;
+}
+
+/** Constants, and the types that they are then cast to in turn. */
+interface ConstantColumn {
+  readonly type: SqlType;
+  readonly values: readonly Value[];
+  readonly casts: readonly SqlType[];
+}
+
+interface ComputedColumn {
+  readonly exprs: readonly Expr[];
+}
+
+type Column = ConstantColumn | ComputedColumn;
+
+/** With `targets`, each value is converted to its target's type; without, to the common type of its column. */
+export function bindValues(node: ast.Values, surroundings: Surroundings, targets?: readonly TargetField[]): QueryPlan {
+  const { rows } = node;
+  const width = targets?.length ?? rows[0].length;
+  if (width > LIMITS.columns) throw errorAt(node, 'LIMIT', `A query can have at most ${LIMITS.columns} columns`);
+  const uneven = rows.find((row) => row.length !== width);
+  if (uneven) {
+    const message = `A row of VALUES has ${counted(uneven.length, 'value')} for ${counted(width, 'column')}`;
+    throw errorAt(uneven[0] ?? node, 'TYPE', message);
+  }
+  const clause = new Block(surroundings, EMPTY_SCOPE).clause('VALUES');
+  const columns = rows[0].map((first, index) => {
+    const cells = rows.map((row) => row[index]);
+    try {
+      return bindColumn(cells, targets?.[index], clause);
+    } catch (error) {
+      throw placed(error, first);
+    }
+  });
+  const names = columns.map((_, index) => targets?.[index].name ?? `col${index}`);
+  if (columns.every((column) => 'values' in column)) return constantRows(rows.length, columns, names, clause);
+  return computedRows(rows.length, columns, names, clause);
+}
+
+function bindColumn(cells: readonly ast.Expression[], target: TargetField | undefined, clause: Clause): Column {
+  const { context } = clause;
+  const quick = (target && numberColumn(cells, target.type)) ?? textColumn(cells, target?.type);
+  if (quick) return quick;
+  const exprs = cells.map((cell) => {
+    const expr = cell.kind === 'default' && target ? (target.default ?? NULL) : bindExpression(cell, clause);
+    return (cells.length > 1 && tryConstant(context, expr)) || expr;
+  });
+  const type = target?.type ?? unifiedType(exprs, 'A column of VALUES');
+  if (exprs.every(isConstant)) return { type, values: castConstants(context, exprs, type), casts: [] };
+  return { exprs: exprs.map((expr) => castTo(context, expr, type)) };
+}
+
+/** Reads plain numerals straight into the type, for long INSERTs. Gives undefined for any that need a check or rounding. */
+function numeralReader(type: SqlType): ((text: string) => Value | undefined) | undefined {
+  if (type.id === 'FLOAT') return (text) => (Number.isFinite(Number(text)) && text !== '-0' ? Number(text) : undefined);
+  if (type.id === 'INTEGER' && !type.unsigned) return (text) => (/^-?\d{1,18}$/.test(text) ? BigInt(text) : undefined);
+  if (type.id !== 'DECIMAL' || type.precision === type.scale) return undefined;
+  const pattern = new RegExp(`^(-?\\d{1,${type.precision - type.scale}})(?:\\.(\\d{0,${type.scale}}))?$`);
+  return (text) => {
+    const match = pattern.exec(text);
+    return match ? BigInt(match[1] + (match[2] ?? '').padEnd(type.scale, '0')) : undefined;
+  };
+}
+
+function numberColumn(cells: readonly ast.Expression[], type: SqlType): ConstantColumn | undefined {
+  const read = numeralReader(type);
+  if (!read) return undefined;
+  const values: Value[] = [];
+  for (const cell of cells) {
+    const value = cell.kind === 'number' ? read(cell.text) : cell.kind === 'null' ? null : undefined;
+    if (value === undefined) return undefined;
+    values.push(value);
+  }
+  return { type, values, casts: [] };
+}
+
+/** Text literals, or typed ones such as DATE '…' with one type name, which a kernel then converts all at once. */
+function textColumn(cells: readonly ast.Expression[], target: SqlType | undefined): ConstantColumn | undefined {
+  const first = cells.find((cell) => cell.kind !== 'null');
+  const name = first?.kind === 'cast' && first.type.kind === 'named' ? first.type : undefined;
+  if (!first || (first.kind !== 'string' && (!name || name.args.length > 0))) return undefined;
+  const values: Value[] = [];
+  const types = new Map<unknown, SqlType>();
+  for (const cell of cells) {
+    const isTyped = cell.kind === 'cast' && !cell.lenient && cell.type.kind === 'named' && cell.type.args.length === 0;
+    const literal = isTyped && cell.type.name === name?.name ? cell.operand : cell;
+    if (literal.kind === 'null') values.push(null);
+    else if (literal.kind === 'string' && (literal !== cell || !name)) values.push(literal.value);
+    else return undefined;
+    if (name && literal.kind === 'string') {
+      const type = castTarget(name, { type: TEXT, value: literal.value });
+      types.set(type.id === 'TIMESTAMP' ? type.precision : type.id, type);
+    }
+  }
+  if (name && types.size !== 1) return undefined;
+  return { type: TEXT, values, casts: [...types.values(), ...(target ? [target] : [])] };
+}
+
+function constantRows(
+  count: number,
+  columns: readonly ConstantColumn[],
+  names: readonly string[],
+  clause: Clause,
+): QueryPlan {
+  const { context } = clause;
+  const held = columns.map(({ type, values }, index) => ({ ...newColumn(context, names[index], type), values }));
+  const bindings = held.map((column, index) =>
+    newBinding(context, column.name, applyCasts(clause, columnRef(column), columns[index])),
+  );
+  const plan = { kind: 'values' as const, count, columns: held };
+  if (bindings.some(({ expr }) => expr.kind !== 'column')) return project(plan, bindings);
+  return { plan, columns: held.map(({ id, name, type }) => ({ id, name, type })) };
+}
+
+function applyCasts({ context }: Clause, expr: Expr, { casts }: ConstantColumn): Expr {
+  return casts.reduce((value, type) => castTo(context, value, type), expr);
+}
+
+function computedRows(count: number, columns: readonly Column[], names: readonly string[], clause: Clause): QueryPlan {
+  const { context, block } = clause;
+  const rows = Array.from({ length: count }, (_, row) => {
+    const exprs = columns.map((column) => {
+      if ('exprs' in column) return column.exprs[row];
+      const value: Constant = { kind: 'constant', type: column.type, value: column.values[row] };
+      return applyCasts(clause, value, column);
+    });
+    const bindings = exprs.map((expr, index) => newBinding(context, names[index], expr));
+    return project(block.provide(oneRow(), exprs), bindings);
+  });
+  return unionAll(context, rows);
+}
