@@ -38,9 +38,15 @@ function joinColumns({ type, left, right, mark }: Join): readonly PlanColumn[] {
   return [...outputColumns(left), ...(mark ? [mark] : outputColumns(right))];
 }
 
-export function outputIds(plan: Plan): Set<ColumnId> {
-  const ids = new Set<ColumnId>();
-  for (const column of outputColumns(plan)) ids.add(column.id);
+const idSets = new WeakMap<Plan, Set<ColumnId>>();
+
+export function outputIds(plan: Plan): ReadonlySet<ColumnId> {
+  if (plan.kind === 'filter') return outputIds(plan.input);
+  let ids = idSets.get(plan);
+  if (!ids) {
+    idSets.set(plan, (ids = new Set()));
+    for (const column of outputColumns(plan)) ids.add(column.id);
+  }
   return ids;
 }
 

@@ -1,0 +1,38 @@
+import { argsOf, type Expr } from '../../expression/expr.js';
+import { isVolatile } from '../../expression/properties.js';
+import { boundFunction } from '../../functions/registry.js';
+import { type Lookup, selectivity } from '../analysis/selectivity.js';
+import { transformUp } from '../traverse.js';
+import type { Rule } from './rule.js';
+
+/** Runs first the conditions that drop the most rows for their cost. Those that may fail come last, in their order. */
+export const orderConditions: Rule = {
+  name: 'order-conditions',
+  needs: 'filter',
+  apply: (plan, { estimator }) =>
+    transformUp(plan, (node) => {
+      if (node.kind !== 'filter' || node.conditions.length < 2) return node;
+      const lookup = estimator.lookup(node.input);
+      const ranked = node.conditions.map((condition) => {
+        const fixed = isVolatile(condition) || estimator.mayFail(condition, node.input);
+        const dropped = Math.max(1e-6, 1 - selectivity([condition], lookup));
+        return { condition, rank: fixed ? Number.MAX_VALUE : costOf(condition, lookup) / dropped };
+      });
+      return { ...node, conditions: ranked.sort((a, b) => a.rank - b.rank).map(({ condition }) => condition) };
+    }),
+};
+
+/** Text with no more values than this is most likely held as a dictionary, and tested once for each value. */
+const DICTIONARY_VALUES = 10_000;
+
+/** Roughly, the time per row, where comparing an integer column with a constant takes 1. */
+function costOf(expr: Expr, lookup: Lookup): number {
+  if (expr.kind === 'constant') return 0;
+  if (expr.kind === 'column') {
+    const isBytes = expr.type.id === 'TEXT' || expr.type.id === 'BLOB';
+    return isBytes && (lookup(expr.id).distinct ?? Infinity) > DICTIONARY_VALUES ? 10 : 1;
+  }
+  const args = argsOf(expr).reduce((sum, arg) => sum + costOf(arg, lookup), 0);
+  if (expr.kind === 'call') return args * (boundFunction('scalar', expr.name).cheap ? 2 : 5);
+  return expr.kind === 'cast' || expr.kind === 'in' || expr.kind === 'case' ? args * 2 : args;
+}
