@@ -1,24 +1,20 @@
-import { INTEGER } from '../../core/types.js';
-import { type ColumnId, columnRef, columnsOf, type Expr, exprKey } from '../../expression/expr.js';
+import { FLOAT, INTEGER, listType } from '../../core/types.js';
+import type { Value } from '../../core/value.js';
+import { type ColumnId, columnRef, columnsOf, constant, type Expr, exprKey } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import type { AggregateFunction, FunctionDeclaration } from '../../functions/declaration.js';
 import type * as ast from '../../sql/ast.js';
 import type { AggregateCall, SortKey } from '../plan.js';
 import type { Clause } from './block.js';
-import { requireConstant } from './conversion.js';
+import type { BindContext } from './context.js';
+import { castTo, requireConstant } from './conversion.js';
 import { errorAt } from './errors.js';
 import { bindCondition, bindExpression, bindExpressions } from './expression.js';
 import { newColumn } from './nodes.js';
-import { call, integer, resolve } from './operations.js';
+import { resolve } from './operations.js';
 
 /** The aggregates whose first argument is what WITHIN GROUP orders by. */
-export const ORDERED_SET_NAMES: ReadonlyMap<string, string> = new Map([
-  ['percentile_cont', 'quantile_cont'],
-  ['percentile_disc', 'quantile_disc'],
-  ['quantile_cont', 'quantile_cont'],
-  ['quantile_disc', 'quantile_disc'],
-  ['mode', 'mode'],
-]);
+const ORDERED_SETS = ['quantile_cont', 'quantile_disc', 'mode'];
 
 /** The bits of an INTEGER that grouping() can set. */
 const MOST_GROUPING_ARGUMENTS = 63;
@@ -64,19 +60,11 @@ export function bindAggregate(node: ast.Call, declaration: AggregateFunction, cl
   const given = bindExpressions(node.args, inner);
   const filter = node.filter && bindCondition(node.filter, inner);
   const order = bindSortKeys([...node.orderBy, ...node.withinGroup], inner);
-
-  // A quantile counted from the top is the negated quantile of the negated values.
-  let mirrored = false;
-  if (node.withinGroup.length > 0 && [...ORDERED_SET_NAMES.values()].some((name) => declaration.names.includes(name))) {
+  if (node.withinGroup.length > 0 && ORDERED_SETS.includes(declaration.names[0])) {
     if (order.length !== 1) throw errorAt(node, 'SYNTAX', `${node.name} must be ordered by exactly one value`);
-    const [{ expr, descending }] = order;
-    mirrored = descending && given.length > 0;
-    if (mirrored && (given[0].type.id === 'LIST' || !['INTEGER', 'DECIMAL', 'FLOAT'].includes(expr.type.id))) {
-      throw errorAt(node, 'UNSUPPORTED', `${node.name} can order by DESC only for one fraction of numbers`);
-    }
-    given.unshift(mirrored ? call(context, 'negate', expr) : expr);
+    if (order[0].descending && given.length > 0) given[0] = fromTheTop(context, given[0]);
+    given.unshift(order[0].expr);
   }
-
   const { args, type } = resolveArguments(node, declaration, given, clause);
   const [name] = declaration.names;
   const aggregate: AggregateCall = {
@@ -90,8 +78,17 @@ export function bindAggregate(node: ast.Call, declaration: AggregateFunction, cl
   if (aggregate.distinct && aggregate.order?.some(({ expr }) => !given.some((arg) => exprKey(arg) === exprKey(expr)))) {
     throw errorAt(node, 'SYNTAX', 'With DISTINCT, an aggregate can be ordered only by its arguments');
   }
-  const result = register(node, aggregate, clause);
-  return mirrored ? call(context, '-', integer(0), result) : result;
+  return register(node, aggregate, clause);
+}
+
+/** A quantile counts from the top when its fraction is negative. */
+function fromTheTop(context: BindContext, fractions: Expr): Expr {
+  const type = fractions.type.id === 'LIST' ? listType(FLOAT) : FLOAT;
+  const mirror = (value: Value): Value => {
+    if (typeof value === 'number') return value === 0 ? 1 : -value;
+    return Array.isArray(value) ? value.map(mirror) : value;
+  };
+  return constant(mirror(requireConstant(context, castTo(context, fractions, type), 'A fraction').value), type);
 }
 
 /** An aggregate belongs to the innermost query whose columns it reads. */

@@ -2,7 +2,7 @@ import { didYouMean, nameKey } from '../../core/names.js';
 import { columnRef, type Expr } from '../../expression/expr.js';
 import { findFunction, functionNames } from '../../functions/registry.js';
 import type * as ast from '../../sql/ast.js';
-import { bindAggregate, bindGrouping, ORDERED_SET_NAMES } from './aggregates.js';
+import { bindAggregate, bindGrouping } from './aggregates.js';
 import type { Clause } from './block.js';
 import { comparison } from './comparison.js';
 import { NULL } from './conversion.js';
@@ -75,9 +75,8 @@ export function bindCall(node: ast.Call, clause: Clause): Expr {
     }
     return form.bind(node, clause);
   }
-  const declaration = findFunction((node.withinGroup.length > 0 && ORDERED_SET_NAMES.get(name)) || name);
+  const declaration = findFunction(name);
   if (!declaration) {
-    if (ORDERED_SET_NAMES.has(name)) throw errorAt(node, 'SYNTAX', `${name} needs WITHIN GROUP (ORDER BY …)`);
     const advice = didYouMean(name, [...functionNames(), ...FORM_BY_NAME.keys()]);
     throw errorAt(node, 'NAME', `Function "${node.name}" does not exist${advice}`);
   }

@@ -1,6 +1,6 @@
 import { BLOB, FLOAT, INTEGER, INTERVAL, type SqlType, timestampType } from '../../core/types.js';
 import { type Constant, constant, type Expr } from '../../expression/expr.js';
-import { readNumeral, timestampTypeOfText } from '../../functions/coercion.js';
+import { commonArgumentType, readNumeral, timestampTypeOfText } from '../../functions/coercion.js';
 import type { Argument } from '../../functions/declaration.js';
 import { findFunction } from '../../functions/registry.js';
 import type * as ast from '../../sql/ast.js';
@@ -141,7 +141,7 @@ function bindBinary(node: ast.Binary, clause: Clause): Expr {
   if (isComparison(operator)) return bindComparison(operator, node, clause);
   const left = bindExpression(node.left, clause);
   const right = bindExpression(node.right, clause);
-  const truncates = operator === '/' && context.settings.integerDivision && isWhole(left.type) && isWhole(right.type);
+  const truncates = operator === '/' && context.settings.integerDivision && isWhole(left) && isWhole(right);
   return call(context, truncates ? '//' : operator, left, right);
 }
 
@@ -149,9 +149,9 @@ function isComparison(operator: string): operator is ast.ComparisonOperator {
   return /^(=|<>|[<>]=?)$/.test(operator);
 }
 
-/** Text constants, NULL and booleans count as integers beside one. */
-function isWhole(type: SqlType): boolean {
-  return type.id !== 'FLOAT' && type.id !== 'DECIMAL' && type.id !== 'INTERVAL';
+/** Whether arithmetic takes the operand as an integer. */
+function isWhole(operand: Argument): boolean {
+  return commonArgumentType([{ type: INTEGER }, operand])?.id === 'INTEGER';
 }
 
 function bindCase({ operand, branches, otherwise }: ast.Case, clause: Clause): Expr {

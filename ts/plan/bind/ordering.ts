@@ -1,12 +1,14 @@
 import { INTEGER } from '../../core/types.js';
-import { columnRef, exprKey } from '../../expression/expr.js';
+import { columnRef, compare, type Expr, exprKey } from '../../expression/expr.js';
 import type * as ast from '../../sql/ast.js';
 import type { Plan, QueryPlan, SortKey } from '../plan.js';
 import { sortKey } from './aggregates.js';
 import { Block, type Clause, type Item, type Surroundings } from './block.js';
-import { castTo, requireConstant } from './conversion.js';
+import { castTo, isConstant, tryConstant } from './conversion.js';
 import { errorAt, placed } from './errors.js';
 import { bindExpression } from './expression.js';
+import { ascending, filter, numberRows } from './nodes.js';
+import { call, coalesce, integer } from './operations.js';
 import { EMPTY_SCOPE, sameName, Scope } from './scope.js';
 import { itemAtPosition } from './select-list.js';
 
@@ -76,22 +78,41 @@ export function orderResult(query: QueryPlan, ordering: Ordering, surroundings: 
   return { plan: sort(block.provide(plan, exprs), keys), columns };
 }
 
+/** The keys that the rows were last sorted by. Their columns are still among the plan's. */
+export function orderOf(plan: Plan): readonly SortKey[] | undefined {
+  if (plan.kind === 'sort') return plan.keys;
+  return plan.kind === 'limit' ? orderOf(plan.input) : plan.kind === 'with' ? orderOf(plan.body) : undefined;
+}
+
 /** A NULL is as good as no clause. */
-function bindCount(node: ast.Expression | undefined, name: string, surroundings: Surroundings): number | undefined {
-  if (!node) return undefined;
-  const { context } = surroundings;
+function bindCount(node: ast.Expression | undefined, absent: number, clause: Clause): Expr {
+  if (!node) return integer(absent);
+  const { context, name } = clause;
   try {
-    const expr = bindExpression(node, new Block(surroundings, EMPTY_SCOPE).clause(name));
-    const { value } = requireConstant(context, castTo(context, expr, INTEGER), name);
-    if (Number(value) < 0) throw errorAt(node, 'CONVERSION', `${name} cannot be negative, as ${value} is`);
-    return value === null ? undefined : Math.min(Number(value), Number.MAX_SAFE_INTEGER);
+    const expr = coalesce(context, [castTo(context, bindExpression(node, clause), INTEGER), integer(absent)]);
+    const count = tryConstant(context, expr);
+    if (Number(count?.value) < 0) throw errorAt(node, 'CONVERSION', `${name} cannot be negative: ${count?.value}`);
+    return count ?? expr;
   } catch (error) {
     throw placed(error, node);
   }
 }
 
 export function limit(input: Plan, query: ast.Query, surroundings: Surroundings): Plan {
-  const count = bindCount(query.limit, 'LIMIT', surroundings) ?? Infinity;
-  const offset = bindCount(query.offset, 'OFFSET', surroundings) ?? 0;
-  return count === Infinity && offset === 0 ? input : { kind: 'limit', input, offset, count };
+  if (!query.limit && !query.offset) return input;
+  const { context } = surroundings;
+  const block = new Block(surroundings, EMPTY_SCOPE);
+  const count = bindCount(query.limit, Number.MAX_SAFE_INTEGER, block.clause('LIMIT'));
+  const offset = bindCount(query.offset, 0, block.clause('OFFSET'));
+  if (isConstant(count) && isConstant(offset)) {
+    const [skipped, kept] = [offset, count].map(({ value }) => Math.min(Number(value), Number.MAX_SAFE_INTEGER));
+    return { kind: 'limit', input, offset: skipped, count: kept === Number.MAX_SAFE_INTEGER ? Infinity : kept };
+  }
+
+  // Counts that come from a subquery or an outer row are applied to the rows' numbers.
+  const { plan, number } = numberRows(context, input, [], orderOf(input) ?? []);
+  const natural = (expr: Expr): Expr => castTo(context, expr, { id: 'INTEGER', unsigned: true });
+  const position = call(context, '-', columnRef(number), natural(offset));
+  const conditions = [compare('>', position, integer(0)), compare('<=', position, natural(count))];
+  return sort(filter(block.provide(plan, conditions), conditions), [ascending(columnRef(number))]);
 }

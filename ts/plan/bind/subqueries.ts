@@ -12,6 +12,7 @@ import { errorAt, type Located } from './errors.js';
 import { bindExpression } from './expression.js';
 import { newColumn, oneRow } from './nodes.js';
 import { builtIn, coalesce, negated } from './operations.js';
+import { orderOf } from './ordering.js';
 import { alignRows, bindRow } from './predicates.js';
 import { bindQueryIn } from './query.js';
 
@@ -92,11 +93,6 @@ export function elementsOf(context: BindContext, what: string, list: Expr): Bind
   const type: SqlType = list.type.id === 'NULL' ? listType(NULL_TYPE) : list.type;
   if (type.id !== 'LIST') throw new BodkinError('TYPE', `${what} needs a list, not ${typeName(type)}`);
   return { ...newColumn(context, 'unnest', type.element), expr: castTo(context, list, type) };
-}
-
-function orderOf(plan: Plan): readonly SortKey[] | undefined {
-  if (plan.kind === 'sort') return plan.keys;
-  return plan.kind === 'limit' ? orderOf(plan.input) : plan.kind === 'with' ? orderOf(plan.body) : undefined;
 }
 
 /** The list of a value over the rows of a subquery. */

@@ -2,7 +2,7 @@ import { BodkinError } from '../../core/errors.js';
 import { didYouMean, nameKey } from '../../core/names.js';
 import { INTEGER, type SqlType } from '../../core/types.js';
 import type { Interval } from '../../core/value.js';
-import { columnRef, type Constant, type Expr } from '../../expression/expr.js';
+import type { Constant, Expr } from '../../expression/expr.js';
 import type { ExternalTable } from '../../formats/external-table.js';
 import type * as ast from '../../sql/ast.js';
 import type { Plan, QueryPlan } from '../plan.js';
