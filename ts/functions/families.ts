@@ -1,3 +1,4 @@
+import { OPERATORS } from './arithmetic/index.js';
 import { COLLECTING_FUNCTIONS } from './collecting/index.js';
 import type { FunctionDeclaration } from './declaration.js';
 import { STATISTICS_FUNCTIONS } from './statistics/index.js';
@@ -10,4 +11,5 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> 
   Text: TEXT_FUNCTIONS,
   'Statistical aggregates': STATISTICS_FUNCTIONS,
   'Quantiles and collecting aggregates': COLLECTING_FUNCTIONS,
+  Operators: OPERATORS,
 };

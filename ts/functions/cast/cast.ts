@@ -1,0 +1,87 @@
+import { BodkinError } from '../../core/errors.js';
+import { sameType, type SqlType, structType, TEXT, typeName } from '../../core/types.js';
+import type { Value } from '../../core/value.js';
+import type { Vector } from '../../kernels/vector.js';
+import { constantVector, flatten } from '../../kernels/vectors.js';
+import { type Failure, showValue, valueAt } from '../arithmetic/fallible.js';
+import type { ScalarCall } from '../declaration.js';
+import { batchwise } from '../rowwise.js';
+import { computeValues } from './batches.js';
+import { readBlob, readInterval } from './literals.js';
+import { castToMoment } from './moments.js';
+import { splitList, splitStruct } from './nested-text.js';
+import { castToBoolean, castToExact, castToFloat } from './numbers.js';
+import { canCast, fieldSources } from './rules.js';
+import { castToText } from './text.js';
+
+export { canCast, castCanFail } from './rules.js';
+
+type Nested = readonly Value[] | null;
+
+function conversionError(value: Value, from: SqlType, to: SqlType): BodkinError {
+  const outOfRange = from.id !== 'TEXT' ? ': it is out of range' : '';
+  const reason = to.id === 'TEXT' ? ': it is too long' : outOfRange;
+  return new BodkinError('CONVERSION', `Cannot convert ${showValue(value, from)} to ${typeName(to)}${reason}`);
+}
+
+/** Reads each text with `read`, which gives undefined for one that is not of the type. */
+function readAll(texts: readonly Value[], failure: Failure, read: (text: string) => Value | undefined): Value[] {
+  return texts.map((text, row) => {
+    const value = text === null ? null : read(text as string);
+    if (value === undefined && failure !== 'null') throw failure(row);
+    return value ?? null;
+  });
+}
+
+/** Casts to the types that no kernel makes. The elements of a whole batch go through the kernels together. */
+function castValues(call: ScalarCall, values: readonly Value[], failure: Failure): Value[] {
+  const { frame, type } = call;
+  const from = call.args[0].shape.type;
+  const castAll = (elements: readonly Value[], source: SqlType, target: SqlType): Value[] =>
+    computeValues(frame, [elements], [source], (args) =>
+      compileCast({ frame: args[0].frame, args, type: target }, failure === 'null'),
+    );
+  if (type.id === 'LIST') {
+    const lists = (from.id === 'LIST' ? values : readAll(values, failure, splitList)) as Nested[];
+    const elements = lists.flatMap((list) => list ?? []);
+    const cast = castAll(elements, from.id === 'LIST' ? from.element : TEXT, type.element);
+    let taken = 0;
+    return lists.map((list) => list && cast.slice(taken, (taken += list.length)));
+  }
+  if (type.id !== 'STRUCT') return readAll(values, failure, type.id === 'BLOB' ? readBlob : readInterval);
+  const source = from.id === 'STRUCT' ? from : structType(type.fields.map(({ name }) => ({ name, type: TEXT })));
+  const rows = (from === source ? values : readAll(values, failure, (text) => splitStruct(text, type))) as Nested[];
+  const columns = (fieldSources(source, type) ?? []).map((at, index) => {
+    const field = rows.map((row) => row?.[at] ?? null);
+    return at < 0 ? field : castAll(field, source.fields[at].type, type.fields[index].type);
+  });
+  return rows.map((row, index) => row && columns.map((column) => column[index]));
+}
+
+/** Converts the one argument to the call's type. A lenient cast gives NULL where a strict one fails. */
+export function compileCast(call: ScalarCall, lenient: boolean): Vector {
+  const { frame, args, type } = call;
+  const from = args[0].shape.type;
+  if (from.id === 'NULL' || args[0].constant === null) return constantVector(frame, null, type);
+  if (sameType(from, type)) return args[0];
+  if (!canCast(from, type)) throw new BodkinError('TYPE', `Cannot cast ${typeName(from)} to ${typeName(type)}`);
+  const source = flatten(args[0]);
+  const failure: Failure = lenient ? 'null' : (row) => conversionError(valueAt(source, row), from, type);
+  switch (type.id) {
+    case 'BOOLEAN':
+      return castToBoolean(source, failure);
+    case 'INTEGER':
+    case 'DECIMAL':
+      return castToExact(source, type, failure);
+    case 'FLOAT':
+      return castToFloat(source, failure);
+    case 'TEXT':
+      return castToText(source, type, failure);
+    case 'DATE':
+    case 'TIME':
+    case 'TIMESTAMP':
+      return castToMoment(source, type, failure);
+    default:
+      return batchwise(call, ([values]) => castValues(call, values, failure));
+  }
+}

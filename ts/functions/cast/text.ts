@@ -1,0 +1,54 @@
+// Casts to TEXT.
+import { formatValue } from '../../core/format.js';
+import { INTEGER, TEXT, type TextType } from '../../core/types.js';
+import { PRINT_BUFFER_BYTES } from '../../kernels/layout/numeric.js';
+import { Lane, shapeOf } from '../../kernels/shape.js';
+import type { Vector } from '../../kernels/vector.js';
+import { flatten, inLane, reshape, strictVector } from '../../kernels/vectors.js';
+import { type Failure, screened } from '../arithmetic/fallible.js';
+import { scaleOf } from '../arithmetic/integers.js';
+import { namesFor } from '../arithmetic/tables.js';
+import { rowwise } from '../rowwise.js';
+import { momentFormat } from './moments.js';
+
+function printed(source: Vector, kernel: 'printExact' | 'printMoments', form: number, digits: number): Vector {
+  const { frame } = source;
+  const buffer = frame.space.scratch.allocate(PRINT_BUFFER_BYTES);
+  const pool = frame.space.scratch.pool();
+  return strictVector(frame, shapeOf(TEXT), [source], (data, count, validity) => {
+    frame.kernels.resetPool(pool);
+    frame.kernels[kernel](form, source.data, digits, buffer, pool, data, validity, count);
+  });
+}
+
+function textOf(source: Vector): Vector {
+  const { frame, shape } = source;
+  const { type } = shape;
+  switch (type.id) {
+    case 'TEXT':
+      return source;
+    case 'BOOLEAN':
+      return flatten(namesFor(inLane(reshape(source, { ...shape, type: INTEGER }), Lane.I32), 0n, ['false', 'true']));
+    case 'INTEGER':
+    case 'DECIMAL':
+      return printed(source, 'printExact', shape.lane, scaleOf(type));
+    case 'DATE':
+    case 'TIME':
+    case 'TIMESTAMP': {
+      const { kind, precision } = momentFormat(type);
+      return printed(inLane(source, Lane.I64), 'printMoments', kind, precision);
+    }
+    default:
+      return rowwise({ frame, args: [source], type: TEXT }, ([value]) => formatValue(value, type));
+  }
+}
+
+export function castToText(source: Vector, type: TextType, failure: Failure): Vector {
+  const text = textOf(source);
+  const shape = { ...text.shape, type };
+  if (type.maxLength === undefined) return reshape(text, shape);
+  const limit = Math.min(type.maxLength, 2 ** 31 - 1);
+  return screened(text, shape, failure, (validity, first, count) =>
+    text.frame.kernels.castFindLonger(text.data, limit, validity, first, count),
+  );
+}

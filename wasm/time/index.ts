@@ -1,0 +1,2 @@
+export { timeFirstDays, timeMonthsOfDays } from './calendar';
+export { intervalAssemble, intervalField } from './interval';
