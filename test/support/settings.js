@@ -1,0 +1,16 @@
+const TINY = { vectorSize: 64, rowGroupSize: 128 };
+
+/** Ways to set the engine up that must not change an answer. The tiny sizes give small tables many boundaries. */
+export const SETTINGS = {
+  default: { threads: 1, tuning: {} },
+  unoptimised: { threads: 1, tuning: { optimize: false } },
+  tiny: { threads: 1, tuning: TINY },
+  threads: { threads: 2, tuning: { ...TINY, parallelRows: 0 } },
+};
+
+/** A database in memory under one of SETTINGS, which also checks each plan after each optimiser rule. */
+export async function openWith(setting) {
+  const { openTuned } = await import('../../build/api/database.js');
+  const { threads, tuning } = SETTINGS[setting];
+  return openTuned({ threads }, { verifyPlans: true, ...tuning });
+}
