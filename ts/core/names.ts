@@ -3,7 +3,7 @@ export function nameKey(name: string): string {
   return name.toLowerCase();
 }
 
-function editDistance(a: string, b: string): number {
+export function editDistance(a: ArrayLike<string>, b: ArrayLike<string>): number {
   let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 1; i <= a.length; i++) {
     const current = [i];

@@ -7,6 +7,7 @@
 //   PACKED_NESTED    elements, then PACKED_END; an interval is its length (whole days, nanoseconds), months and days
 //   PACKED_ZERO + n  an integer from 0 up in n bytes, big-endian; PACKED_ZERO - 1 - n for the low n bytes of a negative
 //   PACKED_NULL      nothing more
+import { DAY_NANOS } from './calendar.js';
 import type { SqlType } from './types.js';
 import {
   PACKED_BYTES,
@@ -18,8 +19,6 @@ import {
   PACKED_ZERO,
 } from './packed-tags.js';
 import type { Interval, Value } from './value.js';
-
-const NANOS_PER_DAY = 86_400_000_000_000n;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -81,15 +80,15 @@ class Writer {
 
 /** Intervals compare by their length, with 30 days to the month. */
 function intervalElements({ months, days, nanos }: Interval): bigint[] {
-  const rest = ((nanos % NANOS_PER_DAY) + NANOS_PER_DAY) % NANOS_PER_DAY;
-  return [BigInt(months * 30 + days) + (nanos - rest) / NANOS_PER_DAY, rest, BigInt(months), BigInt(days)];
+  const rest = ((nanos % DAY_NANOS) + DAY_NANOS) % DAY_NANOS;
+  return [BigInt(months * 30 + days) + (nanos - rest) / DAY_NANOS, rest, BigInt(months), BigInt(days)];
 }
 
 function intervalOf([wholeDays, rest, months, days]: readonly bigint[]): Interval {
   return {
     months: Number(months),
     days: Number(days),
-    nanos: (wholeDays - months * 30n - days) * NANOS_PER_DAY + rest,
+    nanos: (wholeDays - months * 30n - days) * DAY_NANOS + rest,
   };
 }
 

@@ -58,6 +58,8 @@ export interface ScalarFunction extends Declaration {
   readonly canFail?: boolean;
   /** A few SIMD instructions per value: quicker to compute again than to look up per distinct value. */
   readonly cheap?: boolean;
+  /** Fetches what `compile` needs. Each thread awaits it before compiling an expression that uses the function. */
+  load?(): Promise<void>;
   /** Runs once per pipeline and thread. Picks kernels from the arguments' shapes, which must decide the result's. */
   compile(call: ScalarCall): Vector;
 }

@@ -1,6 +1,9 @@
 import { OPERATORS } from './arithmetic/index.js';
 import { COLLECTING_FUNCTIONS } from './collecting/index.js';
 import type { FunctionDeclaration } from './declaration.js';
+import { GENERAL_FUNCTIONS } from './general/index.js';
+import { NESTED_FUNCTIONS } from './nested/index.js';
+import { REGEX_FUNCTIONS } from './regex/index.js';
 import { STATISTICS_FUNCTIONS } from './statistics/index.js';
 import { TEXT_FUNCTIONS } from './text/index.js';
 import { WINDOW_FUNCTIONS } from './window/index.js';
@@ -12,4 +15,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> 
   'Statistical aggregates': STATISTICS_FUNCTIONS,
   'Quantiles and collecting aggregates': COLLECTING_FUNCTIONS,
   Operators: OPERATORS,
+  'Regular expressions': REGEX_FUNCTIONS,
+  'Lists and structs': NESTED_FUNCTIONS,
+  General: GENERAL_FUNCTIONS,
 };

@@ -39,12 +39,24 @@ export function writeValues(arena: Arena, values: readonly Value[], shape: Shape
 
 /** Fills existing buffers. Long strings go into `pool`. */
 export function storeValues(heap: Heap, values: readonly Value[], shape: Shape, into: Buffers, pool: number): void {
+  storeEach(heap, values.length, (row) => values[row], shape, into, pool);
+}
+
+/** As `storeValues`, asking for one value at a time, so that large ones never pile up outside the memory limit. */
+export function storeEach(
+  heap: Heap,
+  count: number,
+  valueAt: (row: number) => Value,
+  shape: Shape,
+  into: Buffers,
+  pool: number,
+): void {
   const width = laneWidth(shape.lane);
-  const bitmapBytes = Math.ceil(values.length / 8);
-  heap.kernels.fillBytes(into.data, 0, width === 0 ? bitmapBytes : width * values.length);
+  const bitmapBytes = Math.ceil(count / 8);
+  heap.kernels.fillBytes(into.data, 0, width === 0 ? bitmapBytes : width * count);
   if (into.validity !== 0) heap.kernels.fillBytes(into.validity, 0xff, bitmapBytes);
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
+  for (let row = 0; row < count; row++) {
+    const value = valueAt(row);
     if (value === null) heap.views.u8[into.validity + (row >>> 3)] &= ~(1 << (row & 7));
     else if (shape.lane === Lane.View) storeView(heap, into.data + row * VIEW_BYTES, viewContent(value), pool);
     else if (width !== 0) storeFixed(heap.views, shape.lane, into.data + row * width, value);

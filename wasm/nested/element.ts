@@ -85,7 +85,7 @@ function writeWide(at: usize, low: i64, high: i64): usize {
 }
 
 // @inline
-function writeInteger(at: usize, value: i64): usize {
+export function writeInteger(at: usize, value: i64): usize {
   return writeWide(at, value, value >> 63);
 }
 

@@ -1,1 +1,10 @@
-export { packedBuild, packedLength, packedLocate, packedPosition, packedRead, packedSlice, packedSplit } from './lists';
+export {
+  packedBuild,
+  packedLength,
+  packedLocate,
+  packedPosition,
+  packedRead,
+  packedSeries,
+  packedSlice,
+  packedSplit,
+} from './lists';

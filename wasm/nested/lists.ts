@@ -7,7 +7,15 @@ import { countOccurrences } from '../text/scan';
 import { clampPosition, partEnd, positionAt } from '../text/slice';
 import { clearBit, isValid, setBit } from '../vector/bits';
 import { viewAt, viewBytes, viewLength, writeView } from '../vector/view';
-import { countElements, FIXED_ELEMENT_BYTES, readElement, skipElement, writeBytes, writeElement } from './element';
+import {
+  countElements,
+  FIXED_ELEMENT_BYTES,
+  readElement,
+  skipElement,
+  writeBytes,
+  writeElement,
+  writeInteger,
+} from './element';
 
 // @inline
 function isView(kind: i32): bool {
@@ -148,6 +156,36 @@ export function packedSplit(
     if (target - start > limit) return i;
     poolTrim(pool, target);
     writeView(viewAt(out, i), start, u32(target - start));
+  }
+  return -1;
+}
+
+/** Lists integers from a start by a step, up to a stop. Returns the first row that passes `limit`, or -1. */
+export function packedSeries(
+  inclusive: bool,
+  starts: usize,
+  stops: usize,
+  steps: usize,
+  validity: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  count: u32,
+): i32 {
+  for (let i: u32 = 0; i < count; i++) {
+    let value = load<i64>(starts + (i << 3));
+    const stop = load<i64>(stops + (i << 3));
+    const step = load<i64>(steps + (i << 3));
+    let size: u64 = 0;
+    if (isValid(validity, i) && step != 0 && (value == stop ? inclusive : value < stop == step > 0)) {
+      size = min((u64(step > 0 ? stop - value : value - stop) - u64(!inclusive)) / u64(abs(step)), u64(limit)) + 1;
+    }
+    const widest = 1 + ((71 - clz((value ^ (value >> 63)) | (stop ^ (stop >> 63)))) >> 3);
+    if (size * widest > u64(limit)) return i;
+    const start = poolTake(pool, usize(size * widest));
+    let at = start;
+    for (; size; size--, value += step) at = writeInteger(at, value);
+    writeView(viewAt(out, i), start, u32(at - start));
   }
   return -1;
 }

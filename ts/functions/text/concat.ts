@@ -2,6 +2,7 @@ import { LIMITS } from '../../core/limits.js';
 import { BLOB, type SqlType, TEXT } from '../../core/types.js';
 import type { Vector } from '../../kernels/vector.js';
 import type { Argument, Resolution, ScalarCall, ScalarFunction } from '../declaration.js';
+import { resolveLists } from '../nested/types.js';
 import { builtVector, partsTable } from './results.js';
 
 /** Joins the bytes of `parts`, leaving out NULLs. The result is NULL where one of `required` is. */
@@ -25,6 +26,7 @@ function allAs(type: SqlType, args: readonly Argument[]): Resolution {
 
 function resolveConcat(args: readonly Argument[]): Resolution {
   const types = args.map((arg) => arg.type).filter((type) => type.id !== 'NULL');
+  if (types.length > 0 && types.every((type) => type.id === 'LIST')) return resolveLists(args);
   return allAs(types.length > 0 && types.every((type) => type.id === 'BLOB') ? BLOB : TEXT, args);
 }
 

@@ -7,13 +7,14 @@ import { shapeOfValues, writeValues } from '../../kernels/values.js';
 import type { Vector } from '../../kernels/vector.js';
 import { constantVector, strictVector } from '../../kernels/vectors.js';
 import type { ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import { compileListContains, LIST_CONTAINS_SIGNATURE } from '../nested/search.js';
 import { caseVector, changeCase } from './case.js';
 import { sizeVector } from './results.js';
 
 const TEST = shapeOf(BOOLEAN);
 
 /** Whether the text is `pieces`, at least two, with anything between them. */
-function matchPieces(text: Vector, pieces: readonly string[]): Vector {
+export function matchPieces(text: Vector, pieces: readonly string[]): Vector {
   const { frame } = text;
   const middles = pieces.slice(1, -1).filter((piece) => piece !== '');
   const values = [pieces[0], pieces[pieces.length - 1], ...middles];
@@ -94,9 +95,10 @@ export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['contains'],
-    doc: 'Whether the second argument occurs in the first.',
-    signatures: [TEST_SIGNATURE],
-    compile: (call) => compileHas(call, HAS_ANYWHERE),
+    doc: 'Whether the second argument occurs in a text or a list.',
+    signatures: [TEST_SIGNATURE, LIST_CONTAINS_SIGNATURE],
+    compile: (call) =>
+      call.args[0].shape.type.id === 'LIST' ? compileListContains(call) : compileHas(call, HAS_ANYWHERE),
   },
   {
     kind: 'scalar',

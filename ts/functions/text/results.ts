@@ -46,3 +46,8 @@ export function partsTable({ heap, space }: Frame, parts: readonly Vector[]): ()
     return table;
   };
 }
+
+/** Refuses a string before it is built, given a size that its bytes will reach. */
+export function checkSize(bytes: number): void {
+  if (bytes > LIMITS.valueBytes) throw valueTooLarge();
+}

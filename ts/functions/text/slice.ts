@@ -4,6 +4,7 @@ import { Lane } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { constantVector, inLane } from '../../kernels/vectors.js';
 import type { ScalarCall, ScalarFunction } from '../declaration.js';
+import { compileListLength } from '../nested/search.js';
 import { partVector, sizeVector } from './results.js';
 
 /** Unicode's space separators. */
@@ -22,6 +23,7 @@ export function compileSlice(call: ScalarCall, mode: number): Vector {
 function compileLength(call: ScalarCall, unit: 'characters' | 'bytes'): Vector {
   const { kernels } = call.frame;
   const [text] = call.args;
+  if (text.shape.type.id === 'LIST') return compileListLength(call);
   const kernel = unit === 'characters' && text.shape.type.id === 'TEXT' ? kernels.textLength : kernels.textByteLength;
   return sizeVector(call, (data, count) => kernel(text.data, data, count));
 }
@@ -48,10 +50,11 @@ export const SLICE_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['length', 'len', 'char_length', 'character_length'],
-    doc: 'The number of characters in a text or bytes in a BLOB.',
+    doc: 'The number of characters in a text, bytes in a BLOB or elements in a list.',
     signatures: [
       { args: ['TEXT'], returns: INTEGER },
       { args: ['BLOB'], returns: INTEGER },
+      { args: ['LIST'], returns: INTEGER },
     ],
     compile: (call) => compileLength(call, 'characters'),
   },

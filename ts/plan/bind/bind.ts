@@ -77,8 +77,14 @@ export interface ScalarOptions {
 }
 
 /** Binds an expression that stands outside any query, so has no aggregate, window function or subquery. */
-export function bindScalar(node: ast.Expression, context: BindContext, options: ScalarOptions): Expr {
-  const block = new Block(outermost(context), Scope.of(options.columns ?? [], options.table));
+export function bindScalar(node: ast.Expression, context: BindContext, options: ScalarOptions): Promise<Expr> {
+  const surroundings = outermost(context);
+  return surroundings.sources.run(() => bindScalarIn(node, surroundings, options));
+}
+
+function bindScalarIn(node: ast.Expression, surroundings: Surroundings, options: ScalarOptions): Expr {
+  const { context } = surroundings;
+  const block = new Block(surroundings, Scope.of(options.columns ?? [], options.table));
   const expr = bindExpression(node, block.clause(options.clause, []));
   if (block.awaited(expr).length > 0) {
     throw errorAt(node, 'UNSUPPORTED', `${options.clause} cannot use a random or very large value twice`);

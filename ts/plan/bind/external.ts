@@ -3,8 +3,8 @@ import type { ExternalTable } from '../../formats/external-table.js';
 import type { BindContext } from './context.js';
 import { type Located, placed } from './errors.js';
 
-/** Thrown through the binder to wait for a file. */
-class Opening {
+/** Thrown through the binder to wait for a file, or for a function's library. */
+export class Opening {
   constructor(readonly done: Promise<unknown>) {}
 }
 

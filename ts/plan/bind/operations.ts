@@ -4,10 +4,12 @@ import { didYouMean } from '../../core/names.js';
 import { BOOLEAN, type Field, INTEGER, listType, NULL_TYPE, structType, TEXT, typeName } from '../../core/types.js';
 import { type Constant, constant, type Expr, isNull, junction, not } from '../../expression/expr.js';
 import type { FunctionDeclaration, Resolution } from '../../functions/declaration.js';
+import { isLoaded, loadFunctions } from '../../functions/loading.js';
 import { findFunction } from '../../functions/registry.js';
 import { resolveCall } from '../../functions/resolve.js';
 import type { BindContext } from './context.js';
 import { castConstants, castTo, fold, isConstant, NULL, unifiedType, unify } from './conversion.js';
+import { Opening } from './external.js';
 import { sameName } from './scope.js';
 
 export function integer(value: number | bigint): Constant {
@@ -39,6 +41,7 @@ export function call(context: BindContext, name: string, ...args: Expr[]): Expr 
 }
 
 export function callScalar(context: BindContext, declaration: FunctionDeclaration, args: readonly Expr[]): Expr {
+  if (declaration.kind === 'scalar' && !isLoaded(declaration)) throw new Opening(loadFunctions([declaration.names[0]]));
   return fold(context, { kind: 'call', name: declaration.names[0], ...resolve(context, declaration, args) });
 }
 
