@@ -1,4 +1,6 @@
 import { OPERATORS } from './arithmetic/index.js';
+import { MATH_FUNCTIONS } from './math/index.js';
+import { TIME_FUNCTIONS } from './time/index.js';
 import { COLLECTING_FUNCTIONS } from './collecting/index.js';
 import type { FunctionDeclaration } from './declaration.js';
 import { GENERAL_FUNCTIONS } from './general/index.js';
@@ -18,4 +20,6 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> 
   'Regular expressions': REGEX_FUNCTIONS,
   'Lists and structs': NESTED_FUNCTIONS,
   General: GENERAL_FUNCTIONS,
+  Maths: MATH_FUNCTIONS,
+  Time: TIME_FUNCTIONS,
 };

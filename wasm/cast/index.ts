@@ -1,4 +1,4 @@
 export { castFromFloat, castLargeToFloat, castSmallToFloat } from './floats';
 export { parseBooleans, parseExact, parseFloats } from './parse-number';
 export { parseMoments } from './parse-time';
-export { castFindLonger, printExact, printMoments } from './print';
+export { castFindLonger, printExact, printMoments, printPieces } from './print';

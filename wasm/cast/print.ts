@@ -2,6 +2,7 @@
 import { LANE_I128, LANE_I32 } from '../../ts/kernels/layout/lanes';
 import { MOMENT_DATE, MOMENT_TIME, PRINT_BUFFER_BYTES } from '../../ts/kernels/layout/numeric';
 import { divideWide, high, negateIf, powerOfTen, remainderLow } from '../arithmetic/wide';
+import { copyBytes } from '../memory/bytes';
 import { firstDayOfMonth, monthOfDay } from '../time/calendar';
 import { isValid } from '../vector/bits';
 import { keepView, viewAt, viewBytes, viewLength, writeView } from '../vector/view';
@@ -113,6 +114,38 @@ export function printMoments(
         at = putClock(at, u32(second), u32(clock - second * perSecond), precision);
       }
       if (kind != MOMENT_TIME) at = putDate(kind == MOMENT_DATE ? at : putByte(at, 0x20), i32(day));
+    }
+    finish(viewAt(out, i), at, end, pool);
+  }
+}
+
+/**
+ * Joins pieces into one text of at most `longest` bytes for each row. A piece is two u32: the address of its values,
+ * and the least digits to write for I32 values, or 0 if the values are views.
+ */
+export function printPieces(
+  pieces: usize,
+  pieceCount: u32,
+  longest: u32,
+  buffer: usize,
+  pool: usize,
+  out: usize,
+  validity: usize,
+  count: u32,
+): void {
+  const end = buffer + longest;
+  for (let i: u32 = 0; i < count; i++) {
+    let at = end;
+    for (let left = isValid(validity, i) ? pieceCount : 0; left > 0; left--) {
+      const piece = pieces + ((left - 1) << 3);
+      const values = load<usize>(piece);
+      const width = load<u32>(piece, 4);
+      if (width) at = putDigits(at, load<u32>(values + (i << 2)), width);
+      else {
+        const view = viewAt(values, i);
+        at -= viewLength(view);
+        copyBytes(at, viewBytes(view), viewLength(view));
+      }
     }
     finish(viewAt(out, i), at, end, pool);
   }

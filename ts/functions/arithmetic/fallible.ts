@@ -28,13 +28,16 @@ export function showValue(value: Value, type: SqlType): string {
   return ['INTEGER', 'DECIMAL', 'FLOAT', 'BOOLEAN'].includes(type.id) || value === null ? shown : `'${shown}'`;
 }
 
-/** The error for a call of an operator or function whose result its type cannot hold. */
-export function overflowIn(name: string, { args, type }: ScalarCall): (row: number) => BodkinError {
-  return (row) => {
-    const shown = args.map((arg) => showValue(valueAt(arg, row), arg.shape.type));
-    const written = /^\w/.test(name) ? `${name}(${shown.join(', ')})` : shown.join(` ${name} `);
-    return new BodkinError('OVERFLOW', `Overflow: ${written} is out of range for ${typeName(type)}`);
-  };
+/** A call of an operator or function, with the values that it has in one row. */
+export function showCall(name: string, { args }: ScalarCall, row: number): string {
+  const shown = args.map((arg) => showValue(valueAt(arg, row), arg.shape.type));
+  return /^\w/.test(name) ? `${name}(${shown.join(', ')})` : shown.join(` ${name} `);
+}
+
+/** The error for a result that the call's type cannot hold. */
+export function overflowIn(name: string, call: ScalarCall): Failure {
+  return (row) =>
+    new BodkinError('OVERFLOW', `Overflow: ${showCall(name, call, row)} is out of range for ${typeName(call.type)}`);
 }
 
 /** A result that is NULL where an input is. `rescue` may finish a row that the kernel gave up on, and says if it did. */

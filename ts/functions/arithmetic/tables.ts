@@ -3,8 +3,9 @@ import { Lane, dictionaryShape, laneWidth, shapeOf } from '../../kernels/shape.j
 import { TEXT } from '../../core/types.js';
 import type { Column } from '../../kernels/column.js';
 import { writeValues } from '../../kernels/values.js';
-import { Frame, Vector } from '../../kernels/vector.js';
+import { Vector } from '../../kernels/vector.js';
 import { flatten, inLane } from '../../kernels/vectors.js';
+import { onOneBatch } from './batches.js';
 import { integerShape, subtract } from './integers.js';
 
 /** How many values the vector's range holds. */
@@ -38,19 +39,20 @@ export function namesFor(index: Vector, first: bigint, names: readonly string[])
 export function dictionaryOf(index: Vector, compute: (values: Vector) => Vector): Vector {
   const { space, kernels } = index.frame;
   const count = Number(spanOf(index));
-  const frame = new Frame({ ...space, capacity: count });
   const shape = { ...integerShape(index.shape, Lane.I64), nullable: false };
-  const values = new Vector(frame, shape, (out) => {
-    out.data = frame.buffer(Lane.I64);
-    kernels.sequence64(shape.min, 1n, out.data, count);
+  const entries = onOneBatch(index.frame, count, (frame): Column => {
+    const values = new Vector(frame, shape, (out) => {
+      out.data = frame.buffer(Lane.I64);
+      kernels.sequence64(shape.min, 1n, out.data, count);
+    });
+    const result = compute(values).load();
+    const width = laneWidth(result.shape.lane);
+    const data = space.keep.values(result.shape.lane, count + 1);
+    kernels.fillBytes(data, 0, width);
+    kernels.copyBytes(data + width, result.data, count * width);
+    return { shape: result.shape, data, validity: 0 };
   });
-  const result = compute(values);
-  frame.advance(count);
-  const width = laneWidth(result.shape.lane);
-  const data = space.keep.values(result.shape.lane, count + 1);
-  kernels.fillBytes(data, 0, width);
-  kernels.copyBytes(data + width, result.load().data, count * width);
-  return coded(index, shape.min, { shape: result.shape, data, validity: 0 }, count + 1);
+  return coded(index, shape.min, entries, count + 1);
 }
 
 /** Filling a table of this many entries takes about as long as a few batches. */

@@ -6,7 +6,7 @@ import { constantVector, flatten } from '../../kernels/vectors.js';
 import { type Failure, showValue, valueAt } from '../arithmetic/fallible.js';
 import type { ScalarCall } from '../declaration.js';
 import { batchwise } from '../rowwise.js';
-import { computeValues } from './batches.js';
+import { computeValues } from '../arithmetic/batches.js';
 import { readBlob, readInterval } from './literals.js';
 import { castToMoment } from './moments.js';
 import { splitList, splitStruct } from './nested-text.js';

@@ -28,6 +28,11 @@ export function unitOf(type: SqlType): bigint {
   return type.id === 'DATE' ? DAY_NANOS : type.id === 'TIMESTAMP' ? unitNanos(type.precision) : 1n;
 }
 
+export function finestUnit(a: Vector, b: Vector): bigint {
+  const [first, second] = [unitOf(a.shape.type), unitOf(b.shape.type)];
+  return first < second ? first : second;
+}
+
 /** Counts of one unit as counts of another. The longer unit is a multiple of the shorter. */
 export function changeUnit(
   values: Vector,

@@ -9,7 +9,16 @@ import { type Failure, showValue } from '../arithmetic/fallible.js';
 import { add, type Guard, multiply, negate, subtract, typed } from '../arithmetic/integers.js';
 import type { Argument, ScalarCall, Signature } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
-import { addMonths, changeUnit, clockOf, countOf, daysOf, MICROSECOND_TIMESTAMP, unitOf } from './calendar.js';
+import {
+  addMonths,
+  changeUnit,
+  clockOf,
+  countOf,
+  daysOf,
+  finestUnit,
+  MICROSECOND_TIMESTAMP,
+  unitOf,
+} from './calendar.js';
 import { fieldOf, fieldsOf, type IntervalFields, intervalsOf, intervalValue, mapFields } from './intervals.js';
 
 export interface TimeOperator {
@@ -38,7 +47,7 @@ function negated(fields: IntervalFields): IntervalFields {
 }
 
 /** Moves a date, time, timestamp or interval by an interval. A time of day wraps around. */
-function moveBy(start: Vector, step: Vector, backwards: boolean, type: SqlType, guard: Guard): Vector {
+export function moveBy(start: Vector, step: Vector, backwards: boolean, type: SqlType, guard: Guard): Vector {
   if (type.id === 'TIME') {
     return typed(remainderBy((backwards ? subtract : add)(start, fieldOf(step, 'nanos')), DAY_NANOS), type);
   }
@@ -58,10 +67,9 @@ export function addTimes({ args, type }: ScalarCall, guard: Guard): Vector {
   return typed(add(countOf(a, unitOf(type)), countOf(b, unitOf(type)), guard), type);
 }
 
-/** The later minus the earlier, in days and what is left of a day. */
+/** The first minus the second, in days and what is left of a day. */
 function elapsed(a: Vector, b: Vector, failure: Failure): Vector {
-  const [first, second] = [unitOf(a.shape.type), unitOf(b.shape.type)];
-  const unit = first < second ? first : second;
+  const unit = finestUnit(a, b);
   const difference = subtract(countOf(a, unit), countOf(b, unit));
   if (a.shape.type.id === 'TIME') return intervalsOf({ nanos: difference }, failure);
   const days = divideBy(difference, DAY_NANOS / unit, 'trunc');
