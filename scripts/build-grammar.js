@@ -27,7 +27,7 @@ function numberTokens(rules) {
     '<name>': ['<identifier>', clause.at(-1)],
     '<word>': ['<identifier>', reserved.at(-1)],
   };
-  const symbols = terminals.filter((text) => !/^[A-Z]/.test(text) && !(text in classes));
+  const symbols = terminals.filter((text) => !/^[A-Z]/.test(text) && !(text in classes) && text !== '<identifier>');
   const tokens = [
     ...new Set(['<end>', ...ROUND_BRACKETS, ...symbols, '<identifier>', ...free, ...clause, ...reserved]),
   ];

@@ -31,6 +31,6 @@ export function parseScript(sql: string): Statement[] {
   } catch (error) {
     throw toBodkinError(error);
   } finally {
-    tokens.reset('');
+    tokens.release();
   }
 }

@@ -105,14 +105,16 @@ export class PieceParser {
   /** Items between commas, with perhaps a comma after the last. */
   private list(item: Rule, from: Token, to: Token): unknown[] {
     const { codes, closers } = this.tokens;
-    const values = [];
-    let start = from;
-    do {
+    // An array that grew by itself would be several times as large as a short row needs.
+    let length = 1;
+    for (let token = from; token < to - 1; token = closers[token] + 1) if (codes[token] === COMMA) length++;
+    const values = new Array<unknown>(length);
+    for (let index = 0, start = from; index < length; index++) {
       let end = start;
       while (end < to && codes[end] !== COMMA) end = closers[end] + 1;
-      values.push(this.piece(item, start, end));
+      values[index] = this.piece(item, start, end);
       start = end + 1;
-    } while (start < to);
+    }
     return values;
   }
 

@@ -176,5 +176,6 @@ export function applyOperators(
   steps: readonly Step[],
 ): Expression {
   if (steps.length === 0 && prefixes.length === 0) return primary;
+  if (steps.length === 0 && prefixes.length === 1) return unary(tokens, prefixes[0], primary);
   return new Climber(tokens, steps).climb(prefixes, 0, primary, LEVEL.or);
 }

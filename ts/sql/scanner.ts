@@ -14,7 +14,13 @@ import {
 } from './codes.js';
 import { TextPosition, type Tokens } from './tokens.js';
 
-const [OTHER, SPACE, LETTER, DIGIT, PUNCTUATION] = [0, 1, 2, 3, 4];
+const OTHER = 0;
+const SPACE = 1;
+const LETTER = 2;
+const DIGIT = 3;
+/** A symbol that no longer one starts with. */
+const PUNCTUATION = 4;
+
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 const CLASSES = Uint8Array.from(
   ASCII,
@@ -29,16 +35,28 @@ const OPERAND_ENDS = [IDENTIFIER, NUMBER, STRING, PARAMETER, ...[')', ']', 'end'
 const NUMBER_PATTERN = /0x[\da-f]+|(?:\d+(?:_\d+)*(?:\.(?:\d+(?:_\d+)*)?)?|\.\d+(?:_\d+)*)(?:e[+-]?\d+)?/iy;
 const DOLLAR_TAG = /\$(?:[a-z_]\w*)?\$/iy;
 
-/** Beyond ASCII, all but white space can be part of a name. */
 function classAt(sql: string, at: number): number {
   if (at >= sql.length) return OTHER;
   const character = sql.charCodeAt(at);
-  if (character < 128) return CLASSES[character];
-  return /\s/.test(sql[at]) ? SPACE : LETTER;
+  return character < 128 ? CLASSES[character] : wideClass(sql[at]);
+}
+
+/** Beyond ASCII, all but white space can be part of a name. */
+function wideClass(character: string): number {
+  return /\s/.test(character) ? SPACE : LETTER;
 }
 
 function syntaxError(sql: string, offset: number, message: string): BodkinError {
   return new BodkinError('SYNTAX', `Syntax error: ${message}`, { position: new TextPosition(sql, offset) });
+}
+
+/** The text ends inside a string, a quoted name or a comment. */
+export class UnclosedError extends BodkinError {
+  constructor(sql: string, offset: number, closing: string, what: string) {
+    super('SYNTAX', `Syntax error: expected ${closing} to close this ${what}`, {
+      position: new TextPosition(sql, offset),
+    });
+  }
 }
 
 function endOfMatch(pattern: RegExp, sql: string, start: number): number {
@@ -64,7 +82,7 @@ function endOfQuoted(sql: string, start: number): number {
   for (let at = sql.indexOf(quote, start + 1); at >= 0; at = sql.indexOf(quote, at + 2)) {
     if (sql[at + 1] !== quote) return at + 1;
   }
-  throw syntaxError(sql, start, `expected ${quote} to close this ${quote === "'" ? 'string' : 'name'}`);
+  throw new UnclosedError(sql, start, quote, quote === "'" ? 'string' : 'name');
 }
 
 function endOfEscapedString(sql: string, start: number): number {
@@ -72,7 +90,7 @@ function endOfEscapedString(sql: string, start: number): number {
     if (sql[at] === '\\' || (sql[at] === "'" && sql[at + 1] === "'")) at++;
     else if (sql[at] === "'") return at + 1;
   }
-  throw syntaxError(sql, start, "expected ' to close this string");
+  throw new UnclosedError(sql, start, "'", 'string');
 }
 
 function endOfLine(sql: string, start: number): number {
@@ -89,7 +107,7 @@ function endOfComment(sql: string, start: number): number {
     depth += change;
     if (depth === 0) return at + 1;
   }
-  throw syntaxError(sql, start, 'expected */ to close this comment');
+  throw new UnclosedError(sql, start, '*/', 'comment');
 }
 
 // Each function below adds the token that begins at `start`, and returns its end.
@@ -163,7 +181,7 @@ function scanDollar(tokens: Tokens, start: number): number {
     return scanParameter(tokens, start, endOfWord(sql, start + 1));
   }
   const closing = sql.indexOf(tag, start + tag.length);
-  if (closing < 0) throw syntaxError(sql, start, `expected ${tag} to close this string`);
+  if (closing < 0) throw new UnclosedError(sql, start, tag, 'string');
   return add(tokens, STRING, start, closing + tag.length);
 }
 

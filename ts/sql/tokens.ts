@@ -28,8 +28,8 @@ export class TextPosition implements Position {
   }
 }
 
-function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(array.length * 2);
+function enlarged(array: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(array.length * 4);
   larger.set(array);
   return larger;
 }
@@ -47,11 +47,15 @@ export class Tokens {
   /** How the statement's first parameter is written, which the others must follow. */
   parameterStyle = '';
 
-  /** Also lets go of the room that a long statement took. */
   reset(sql: string): void {
     this.sql = sql;
     this.count = 0;
     if (this.parameters.size > 0) this.parameters.clear();
+  }
+
+  /** Lets go of the text, and of the room that a long statement took. */
+  release(): void {
+    this.reset('');
     if (this.codes.length === INITIAL_CAPACITY) return;
     this.codes = new Int32Array(INITIAL_CAPACITY);
     this.starts = new Int32Array(INITIAL_CAPACITY);
@@ -70,10 +74,10 @@ export class Tokens {
   }
 
   private grow(): void {
-    this.codes = doubled(this.codes);
-    this.starts = doubled(this.starts);
-    this.ends = doubled(this.ends);
-    this.closers = doubled(this.closers);
+    this.codes = enlarged(this.codes);
+    this.starts = enlarged(this.starts);
+    this.ends = enlarged(this.ends);
+    this.closers = enlarged(this.closers);
   }
 
   at(token: Token): Position {

@@ -32,15 +32,19 @@ export function literalActions(tokens: Tokens): Actions {
       at: tokens.at(token),
       text: numberOf(tokens, token),
     }),
-    primary_blob: (token: Token): Expression => ({ kind: 'blob', at: tokens.at(token), value: blobOf(tokens, token) }),
-    primary_null: (token: Token): Expression => ({ kind: 'null', at: tokens.at(token) }),
-    primary_default: (token: Token): Expression => ({ kind: 'default', at: tokens.at(token) }),
-    primary_boolean: (token: Token): Expression => ({
+    markedPrimary_blob: (token: Token): Expression => ({
+      kind: 'blob',
+      at: tokens.at(token),
+      value: blobOf(tokens, token),
+    }),
+    markedPrimary_null: (token: Token): Expression => ({ kind: 'null', at: tokens.at(token) }),
+    markedPrimary_default: (token: Token): Expression => ({ kind: 'default', at: tokens.at(token) }),
+    markedPrimary_boolean: (token: Token): Expression => ({
       kind: 'boolean',
       at: tokens.at(token),
       value: tokens.is(token, 'true'),
     }),
-    primary_parameter(token: Token): Expression {
+    markedPrimary_parameter(token: Token): Expression {
       const key = tokens.parameters.get(token);
       if (key === undefined) throw internalError('a parameter has no key');
       return { kind: 'parameter', at: tokens.at(token), key };
@@ -78,7 +82,7 @@ export function compoundActions(tokens: Tokens): Actions {
   }
 
   return {
-    primary_subquery: ({ at, value }: Located<Query>): Expression => ({ kind: 'subquery', at, query: value }),
+    markedPrimary_subquery: ({ at, value }: Located<Query>): Expression => ({ kind: 'subquery', at, query: value }),
     specialForm_exists: (token: Token, query: Query): Expression => ({ kind: 'exists', at: tokens.at(token), query }),
     specialForm_arrayQuery: (token: Token, query: Query): Expression => ({
       kind: 'arrayQuery',
@@ -86,11 +90,15 @@ export function compoundActions(tokens: Tokens): Actions {
       query,
     }),
 
-    primary_bracketed: ({ at, value }: Located<Expression[]>): Expression =>
+    markedPrimary_bracketed: ({ at, value }: Located<Expression[]>): Expression =>
       value.length === 1 ? value[0] : { kind: 'row', at, items: value },
     specialForm_row: (token: Token, items: Expression[]): Expression => ({ kind: 'row', at: tokens.at(token), items }),
 
-    primary_case: ({ at, value }: Located<Omit<Case, 'kind' | 'at'>>): Expression => ({ kind: 'case', at, ...value }),
+    markedPrimary_case: ({ at, value }: Located<Omit<Case, 'kind' | 'at'>>): Expression => ({
+      kind: 'case',
+      at,
+      ...value,
+    }),
     case: (operand: Expression | undefined, branches: Case['branches'], _else?: Token, otherwise?: Expression) => ({
       operand,
       branches,
@@ -107,7 +115,7 @@ export function compoundActions(tokens: Tokens): Actions {
     }),
     cast: (operand: Expression, _as: Token, type: TypeName) => [operand, type],
 
-    primary_list({ at, value }: Located<ListItem[]>): Expression {
+    markedPrimary_list({ at, value }: Located<ListItem[]>): Expression {
       const { item, comprehension } = value.find((candidate) => candidate.comprehension) ?? {};
       if (!item || !comprehension) return { kind: 'list', at, items: value.map((entry) => entry.item) };
       if (value.length === 1) return comprehend(item, comprehension);
@@ -130,7 +138,11 @@ export function compoundActions(tokens: Tokens): Actions {
       condition,
     }),
 
-    primary_struct: ({ at, value }: Located<NamedArgument[]>): Expression => ({ kind: 'struct', at, fields: value }),
+    markedPrimary_struct: ({ at, value }: Located<NamedArgument[]>): Expression => ({
+      kind: 'struct',
+      at,
+      fields: value,
+    }),
     field: (name: Name, _colon: Token, value: Expression): NamedArgument => ({ ...name, value }),
   };
 }
