@@ -3,7 +3,15 @@ import { join } from 'node:path';
 import { generate, listFiles, ROOT } from './files.js';
 
 /** The token that stands for each kind of piece. */
-const PIECES = { round: '<(any)>', square: '[', curly: '{', caseBlock: 'CASE', rows: '<rows>', chain: '<chain>' };
+const PIECES = {
+  round: '<(any)>',
+  square: '[',
+  curly: '{',
+  caseBlock: 'CASE',
+  rows: '<rows>',
+  chain: '<chain>',
+  terms: '<terms>',
+};
 const ROUND_BRACKETS = ['(', '<(query)>', '<()>', '<(number)>'];
 
 // An expression of an Ohm recipe is an array: its operator, its place in the source, and then its operands.

@@ -3,8 +3,9 @@
 // of every piece of that shape.
 import { LIMITS } from '../core/limits.js';
 import { NONE, type Actions } from './actions/action.js';
-import { codeOf, COMMA, isRound, isSetOperator, VALUES } from './codes.js';
+import { COMMA, isSetOperator } from './codes.js';
 import { matchShape, type ConcreteNode } from './grammar.js';
+import { isConnective, runAt } from './runs.js';
 import { syntaxError } from './syntax-error.js';
 import type { Token, Tokens } from './tokens.js';
 
@@ -18,9 +19,6 @@ interface Rule {
 
 /** The cache is emptied when its shapes hold this many tokens, which is a few megabytes of builders. */
 const CACHED_TOKENS = 40_000;
-
-const ROWS = codeOf('<rows>');
-const CHAIN = codeOf('<chain>');
 
 function applying(action: (...parts: unknown[]) => unknown, parts: readonly Builder[]): Builder {
   const [a, b, c] = parts;
@@ -75,31 +73,15 @@ export class PieceParser {
     for (let token = from; token < to;) {
       let code = codes[token];
       let next = closers[token] + 1;
-      if (token > from && (codes[token - 1] === VALUES || isSetOperator(code))) {
-        const end = isSetOperator(code) ? this.endOfChain(token, to) : this.endOfRows(token, to);
-        if (end > next) [code, next] = [isSetOperator(code) ? CHAIN : ROWS, end];
-      }
+      const run = token > from ? runAt(codes, token) : undefined;
+      const end = run ? run.end(this.tokens, token, to) : next;
+      if (run && end > next) [code, next] = [run.code, end];
       shape += String.fromCharCode(code);
       this.slots[this.top++] = token;
       token = next;
     }
     this.slots[this.top++] = to;
     return shape;
-  }
-
-  private endOfRows(first: Token, to: Token): Token {
-    const { codes, closers } = this.tokens;
-    if (!isRound(codes[first])) return first;
-    let end = closers[first] + 1;
-    while (end + 1 < to && codes[end] === COMMA && isRound(codes[end + 1])) end = closers[end + 1] + 1;
-    return end;
-  }
-
-  private endOfChain(first: Token, to: Token): Token {
-    const { codes, closers } = this.tokens;
-    let last = first;
-    for (let token = first; token < to; token = closers[token] + 1) if (isSetOperator(codes[token])) last = token;
-    return last;
   }
 
   /** Items between commas, with perhaps a comma after the last. */
@@ -118,12 +100,13 @@ export class PieceParser {
     return values;
   }
 
-  private chain(link: Rule, from: Token, to: Token): unknown[] {
+  /** Links that each begin with an operator. */
+  private chain(link: Rule, from: Token, to: Token, isOperator: (code: number) => boolean): unknown[] {
     const { codes, closers } = this.tokens;
     const values = [];
     for (let start = from, end = from; start < to; start = end) {
       do end = closers[end] + 1;
-      while (end < to && !isSetOperator(codes[end]));
+      while (end < to && !isOperator(codes[end]));
       values.push(this.piece(link, start, end));
     }
     return values;
@@ -183,11 +166,15 @@ export class PieceParser {
       case 'curly':
       case 'caseBlock':
         return this.compileBracket(argument, place);
-      case 'rows':
-      case 'chain': {
-        const rule = this.rule(argument);
-        const split = template === 'rows' ? this.list : this.chain;
-        return (base) => split.call(this, rule, slots[base + place], slots[base + end]);
+      case 'rows': {
+        const row = this.rule(argument);
+        return (base) => this.list(row, slots[base + place], slots[base + end]);
+      }
+      case 'chain':
+      case 'terms': {
+        const link = this.rule(argument);
+        const isOperator = template === 'chain' ? isSetOperator : isConnective;
+        return (base) => this.chain(link, slots[base + place], slots[base + end], isOperator);
       }
       case 'written':
         return (base) => ({ value: inner(base), text: tokens.text(slots[base + place], slots[base + end] - 1) });

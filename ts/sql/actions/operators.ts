@@ -26,8 +26,8 @@ export function operatorActions(tokens: Tokens): Actions {
     ...operator(token),
     negated: not !== undefined,
   });
-  const expression = (prefixes: Token[], primary: Expression, steps: Step[]): Expression =>
-    applyOperators(tokens, prefixes, primary, steps);
+  const expression = (prefixes: Token[], primary: Expression, steps: (Step | Step[][])[]): Expression =>
+    applyOperators(tokens, prefixes, primary, steps.some(Array.isArray) ? steps.flat(2) : (steps as Step[]));
   const is = (token: Token, test: 'null' | 'true' | 'false', negated: boolean): Suffix => ({
     level: LEVEL.is,
     apply: (operand) => ({ kind: 'is', at: tokens.at(token), operand, test, negated }),
