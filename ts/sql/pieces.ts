@@ -32,6 +32,12 @@ function collecting(parts: readonly Builder[]): Builder {
   return (base) => parts.map((part) => part(base));
 }
 
+function countItems({ codes, closers }: Tokens, from: Token, to: Token): number {
+  let count = 1;
+  for (let token = from; token < to - 1; token = closers[token] + 1) if (codes[token] === COMMA) count++;
+  return count;
+}
+
 const absent: Builder = () => undefined;
 const empty: Builder = () => NONE;
 
@@ -88,8 +94,7 @@ export class PieceParser {
   private list(item: Rule, from: Token, to: Token): unknown[] {
     const { codes, closers } = this.tokens;
     // An array that grew by itself would be several times as large as a short row needs.
-    let length = 1;
-    for (let token = from; token < to - 1; token = closers[token] + 1) if (codes[token] === COMMA) length++;
+    const length = countItems(this.tokens, from, to);
     const values = new Array<unknown>(length);
     for (let index = 0, start = from; index < length; index++) {
       let end = start;

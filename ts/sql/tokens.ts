@@ -28,8 +28,8 @@ export class TextPosition implements Position {
   }
 }
 
-function enlarged(array: Int32Array): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(array.length * 4);
+function enlarged(array: Int32Array, capacity: number): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(capacity);
   larger.set(array);
   return larger;
 }
@@ -73,11 +73,13 @@ export class Tokens {
     return token;
   }
 
+  /** Pages that are never written cost nothing, and copies do: so the steps are large. No token is under a character. */
   private grow(): void {
-    this.codes = enlarged(this.codes);
-    this.starts = enlarged(this.starts);
-    this.ends = enlarged(this.ends);
-    this.closers = enlarged(this.closers);
+    const capacity = Math.min(this.codes.length * 48, this.sql.length + 1);
+    this.codes = enlarged(this.codes, capacity);
+    this.starts = enlarged(this.starts, capacity);
+    this.ends = enlarged(this.ends, capacity);
+    this.closers = enlarged(this.closers, capacity);
   }
 
   at(token: Token): Position {
