@@ -1,0 +1,81 @@
+CREATE TABLE texts (id INTEGER, s TEXT);
+INSERT INTO texts VALUES (1, '42'), (2, '  -7 '), (3, '2.5'), (4, '+.5'), (5, '1e2'), (6, '1_000'), (7, ''), (8, NULL), (9, '12abc'),
+  (10, '9223372036854775807'), (11, '-9223372036854775808'), (12, '9223372036854775808'), (13, '0.1234567890123456789012345'),
+  (14, '-inf'), (15, '000000000000000000000000001.005'), (16, '1e'), (17, '-'), (18, '1.7976931348623157e308'), (19, '5e-324');
+
+SELECT TRY_CAST(s AS INTEGER), TRY_CAST(s AS DECIMAL(6,2)), TRY_CAST(s AS HUGEINT), TRY_CAST(s AS FLOAT) FROM texts ORDER BY id;
+----
+42 | 42.00 | 42 | 42.0
+-7 | -7.00 | -7 | -7.0
+3 | 2.50 | 3 | 2.5
+1 | 0.50 | 1 | 0.5
+100 | 100.00 | 100 | 100.0
+1000 | 1000.00 | 1000 | 1000.0
+NULL | NULL | NULL | NULL
+NULL | NULL | NULL | NULL
+NULL | NULL | NULL | NULL
+9223372036854775807 | NULL | 9223372036854775807 | 9.223372036854776e+18
+-9223372036854775808 | NULL | -9223372036854775808 | -9.223372036854776e+18
+NULL | NULL | 9223372036854775808 | 9.223372036854776e+18
+0 | 0.12 | 0 | 0.12345678901234568
+NULL | NULL | NULL | -inf
+1 | 1.01 | 1 | 1.005
+NULL | NULL | NULL | NULL
+NULL | NULL | NULL | NULL
+NULL | NULL | NULL | 1.7976931348623157e+308
+0 | 0.01 | 0 | 5e-324
+
+SELECT CAST(s AS INTEGER) FROM texts WHERE id = 9;
+---- error CONVERSION: Cannot convert '12abc' to INTEGER
+
+SELECT '0x1F'::INTEGER, '0b101'::INTEGER, 'NaN'::FLOAT, 'Infinity'::FLOAT;
+----
+31 | 5 | nan | inf
+
+CREATE TABLE floats (id INTEGER, f FLOAT);
+INSERT INTO floats VALUES (1, 2.5), (2, 3.5), (3, -2.5), (4, 0), (5, NULL), (6, 1e16), (7, 1e19), (8, 0.00001), (9, 'nan');
+
+SELECT f, TRY_CAST(f AS INTEGER), TRY_CAST(f AS DECIMAL(4,0)), TRY_CAST(f AS DECIMAL(30,5)), f::BOOLEAN FROM floats WHERE id <> 7 ORDER BY id;
+----
+2.5 | 2 | 3 | 2.50000 | true
+3.5 | 4 | 4 | 3.50000 | true
+-2.5 | -2 | -3 | -2.50000 | true
+0.0 | 0 | 0 | 0.00000 | false
+NULL | NULL | NULL | NULL | NULL
+1e+16 | 10000000000000000 | NULL | 10000000000000000.00000 | true
+1e-05 | 0 | 0 | 0.00001 | true
+nan | NULL | NULL | NULL | true
+
+SELECT f::HUGEINT, f::DECIMAL(30,5), TRY_CAST(f AS INTEGER) FROM floats WHERE id = 7;
+----
+10000000000000000000 | 10000000000000000000.00000 | NULL
+
+SELECT f::INTEGER FROM floats WHERE id = 7;
+---- error CONVERSION: 1e+19
+
+SELECT 2.5::INTEGER, (-2.5)::INTEGER, 1.005::DECIMAL(3,2), 12::DECIMAL(4,2), TRY_CAST(100 AS DECIMAL(4,2)), TRY_CAST(9.99 AS DECIMAL(2,1));
+----
+3 | -3 | 1.01 | 12.00 | NULL | NULL
+
+SELECT CAST(-1 AS INTEGER UNSIGNED);
+---- error CONVERSION: Cannot convert -1 to INTEGER UNSIGNED
+
+SELECT id, (id > 1)::INTEGER, (f > 0)::FLOAT, (f > 0)::TEXT, (id - 1)::BOOLEAN FROM floats WHERE id < 6 ORDER BY id;
+----
+1 | 0 | 1.0 | true | false
+2 | 1 | 1.0 | true | true
+3 | 1 | 0.0 | false | true
+4 | 1 | 0.0 | false | true
+5 | 1 | NULL | NULL | true
+
+SELECT TRY_CAST(s AS BOOLEAN) FROM (VALUES (1, 'TRUE'), (2, 'f'), (3, 'Yes'), (4, 'no'), (5, '1'), (6, '0'), (7, '2'), (8, ''), (9, 'truest')) v(id, s) ORDER BY id;
+----
+true
+false
+true
+false
+true
+false
+NULL
+NULL
+NULL
