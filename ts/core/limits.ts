@@ -26,6 +26,9 @@ export const LIMITS = {
   /** Bytes that a reader holds at once, decompressed: a Parquet page or footer, or a buffer of an Arrow batch. */
   blockBytes: 256 * 2 ** 20,
 
+  /** Bytes in one row of a CSV file. */
+  csvRowBytes: 64 * 2 ** 20,
+
   /** Values in one Parquet page. */
   pageValues: 2 ** 25,
 

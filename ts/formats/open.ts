@@ -1,10 +1,10 @@
 // The way into the readers. Each is loaded on first use, so that a database that reads no file carries none.
 import { BodkinError } from '../core/errors.js';
-import type { Value } from '../core/value.js';
 import type { ByteSource } from '../host/host.js';
 import type { Heap } from '../kernels/heap.js';
 import type { ExternalTable } from './external-table.js';
 import { about, unsupported } from './failures.js';
+import type { GivenOptions } from './options.js';
 import { type OpenSource, startsWith } from './source.js';
 
 const MAGIC_BYTES = [
@@ -36,12 +36,14 @@ export async function openSource(
   open: OpenSource,
   heap: Heap,
   format: string | undefined,
-  options: ReadonlyMap<string, Value>,
+  options: GivenOptions,
 ): Promise<ExternalTable> {
   const source = await open();
   try {
     const chosen = format?.toLowerCase() ?? (await detectFormat(source));
     switch (chosen) {
+      case 'csv':
+        return await (await import('./csv/table.js')).openCsv(source, open, heap, options);
       case 'parquet':
         return await (await import('./parquet/table.js')).openParquet(source, open, options);
       default:

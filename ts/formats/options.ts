@@ -1,15 +1,26 @@
 import { BodkinError } from '../core/errors.js';
 import { didYouMean, nameKey } from '../core/names.js';
+import type { SqlType } from '../core/types.js';
 import type { Value } from '../core/value.js';
+
+/** An option that gives columns their types, by name or else in order. A higher layer has read the types' names. */
+export interface DeclaredTypes {
+  readonly declared: readonly { readonly name: string | undefined; readonly type: SqlType }[];
+}
+
+export type GivenOptions = ReadonlyMap<string, Value | DeclaredTypes>;
+
+/** The options whose values are DeclaredTypes. */
+export const TYPE_OPTIONS: readonly string[] = ['columns', 'types', 'dtypes', 'column_types'];
 
 /** The named options of one reader. */
 export class Options<Name extends string> {
-  private readonly values = new Map<string, Value>();
+  private readonly values = new Map<string, Value | DeclaredTypes>();
 
   /** `aliases` maps other spellings to the names in `names`. */
   constructor(
     format: string,
-    given: ReadonlyMap<string, Value>,
+    given: GivenOptions,
     names: readonly Name[],
     aliases: ReadonlyMap<string, Name> = new Map(),
   ) {
@@ -22,10 +33,6 @@ export class Options<Name extends string> {
       if (this.values.has(name)) throw new BodkinError('NAME', `The option "${name}" is given twice`);
       this.values.set(name, value);
     }
-  }
-
-  value(name: Name): Value | undefined {
-    return this.values.get(name);
   }
 
   /** The error for a value that is not what the option takes. */
@@ -60,8 +67,15 @@ export class Options<Name extends string> {
   texts(name: Name): string[] | undefined {
     const value = this.values.get(name);
     if (value === undefined) return undefined;
-    const items: readonly Value[] = Array.isArray(value) ? value : [value];
+    const items: readonly unknown[] = Array.isArray(value) ? value : [value];
     if (items.every((item) => typeof item === 'string')) return [...items];
     throw this.invalid(name, 'text or a list of texts');
+  }
+
+  types(name: Name): DeclaredTypes['declared'] | undefined {
+    const value = this.values.get(name);
+    if (value === undefined) return undefined;
+    if (value !== null && typeof value === 'object' && 'declared' in value) return value.declared;
+    throw this.invalid(name, "types, as in {'id': 'INTEGER'}");
   }
 }

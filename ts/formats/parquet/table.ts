@@ -1,14 +1,13 @@
 import type { FileMetaData, RowGroup } from 'hyparquet';
 import { parquetMetadata } from 'hyparquet/src/metadata.js';
 import { LIMITS } from '../../core/limits.js';
-import type { Value } from '../../core/value.js';
 import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Column, Relation } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
 import type { ExternalTable } from '../external-table.js';
 import { about, checkColumnCount, checkLimit, checkSize, corrupt, decodeWith, unsupported } from '../failures.js';
-import { Options } from '../options.js';
+import { type GivenOptions, Options } from '../options.js';
 import { dataView, type OpenSource, readExactly, reopen, startsWith } from '../source.js';
 import { pieceRows } from '../stored-values.js';
 import { ChunkReader } from './chunk-reader.js';
@@ -90,11 +89,7 @@ async function* readRowGroup(
   }
 }
 
-export async function openParquet(
-  first: ByteSource,
-  open: OpenSource,
-  given: ReadonlyMap<string, Value>,
-): Promise<ExternalTable> {
+export async function openParquet(first: ByteSource, open: OpenSource, given: GivenOptions): Promise<ExternalTable> {
   const { name, size } = first;
   const binaryAsText = new Options('Parquet', given, ['binary_as_string']).boolean('binary_as_string') ?? false;
   const metadata = await readMetadata(first);

@@ -1,0 +1,141 @@
+// Tells from a file's first rows where its table starts, and what its columns are called.
+import { BodkinError } from '../../core/errors.js';
+import { nameKey } from '../../core/names.js';
+import { checkColumnCount, corrupt } from '../failures.js';
+import { uniqueNames } from '../names.js';
+import type { Sample } from './dialect.js';
+import type { CsvOptions } from './options.js';
+import { isEmptyRow, type SampleCell, type SampleRow, usualWidth } from './sample.js';
+import { type Dialect, shown } from './splitter.js';
+
+export interface Layout {
+  readonly dialect: Dialect;
+  /** The line on which the rows of values start. */
+  readonly firstLine: number;
+  /** One for each cell of a row. */
+  readonly names: readonly string[];
+  /** Whether the last column is there only because rows end with a delimiter, should it turn out to be empty. */
+  readonly lastIsSpare: boolean;
+  readonly headerIsPadded: boolean;
+  readonly rows: readonly SampleRow[];
+}
+
+/** Titles and notes above a table take no more rows than this. */
+const MOST_TITLE_ROWS = 30;
+
+/** The cells up to the last that is not empty. */
+function extent({ cells }: SampleRow): number {
+  return cells.findLastIndex((cell) => cell.kind !== 'empty') + 1;
+}
+
+function hasKind({ cells }: SampleRow, kind: SampleCell['kind']): boolean {
+  return cells.some((cell) => cell.kind === kind);
+}
+
+/** The columns in which `row` has text, while the rows `below` have values of a type and no text. */
+function textAboveTypes(row: SampleRow, below: readonly SampleRow[]): number {
+  const holds = (column: number, kind: SampleCell['kind']): boolean =>
+    below.some((other) => other.cells.length >= extent(row) && other.cells[column]?.kind === kind);
+  return row.cells.filter(({ kind }, at) => kind === 'text' && holds(at, 'typed') && !holds(at, 'text')).length;
+}
+
+/** Whether the typed cells are rising years or dates, as in `country,2019,2020`. */
+function namesPeriods({ cells }: SampleRow): boolean {
+  const periods = cells.filter((cell) => cell.kind === 'typed').map((cell) => cell.text.trim());
+  const rises = (period: string, at: number): boolean =>
+    /^(1[89]|2[01])\d\d(-\d\d-\d\d)?$/.test(period) && (at === 0 || period > periods[at - 1]);
+  return periods.length > 1 && periods.every(rises);
+}
+
+/** Whether the row is surely a header, by what lies below it. */
+function headsTypes(row: SampleRow, below: readonly SampleRow[]): boolean {
+  return textAboveTypes(row, below) > 0 || (namesPeriods(row) && below.length > 0 && !below.some(namesPeriods));
+}
+
+/**
+ * How many rows above the header are titles and notes. They are shorter than the header; but so is a header that lacks
+ * a name, so something more must set them apart.
+ */
+function countTitleRows(rows: readonly SampleRow[]): number {
+  const width = usualWidth(rows);
+  let longest = 0;
+  for (let at = 1; at < Math.min(rows.length, MOST_TITLE_ROWS); at++) {
+    longest = Math.max(longest, extent(rows[at - 1]));
+    const row = rows[at];
+    if (longest >= width || rows[at - 1].cells.length === 0) break;
+    if (extent(row) <= longest || row.cells.length < width) continue;
+    const isSetApart = row.line > rows[at - 1].nextLine || (longest === 1 && extent(row) > 2);
+    const below = rows.slice(at + 1);
+    const isNames = !hasKind(row, 'typed') || namesPeriods(row);
+    if (isNames && (headsTypes(row, below) || (isSetApart && below.length > 0))) return at;
+  }
+  return 0;
+}
+
+function isHeader(row: SampleRow, below: readonly SampleRow[], { header, names, detect }: CsvOptions): boolean {
+  if (header !== undefined || !detect) return header ?? false;
+  if (headsTypes(row, below)) return true;
+  if (names) return names.every((name, at) => nameKey(name) === nameKey(row.cells[at]?.text.trim() ?? ''));
+  return !hasKind(row, 'typed');
+}
+
+/** A row of units, or a second row of names, would turn every column into text without a word. */
+function checkSecondRow([row, ...below]: readonly SampleRow[], options: CsvOptions): void {
+  const isSettled = options.header !== undefined || options.allText || options.types.length > 0;
+  if (isSettled || below.length < 2 || hasKind(row, 'typed') || textAboveTypes(row, below) < 2) return;
+  throw new BodkinError(
+    'CONVERSION',
+    `line ${row.line} looks like a second header, with ${shown(row.cells.map((cell) => cell.text).join())} above ` +
+      `numbers or dates. Take the names from it with skip = ${row.line - 1}, leave it out with skip = ${row.line} ` +
+      'and names = […], or keep it as a row with header = true',
+  );
+}
+
+function columnNames(header: readonly string[], width: number, { names = [], namesAreAll }: CsvOptions): string[] {
+  if (namesAreAll ? names.length !== width : names.length > width) {
+    throw corrupt(`it has ${width} columns, but ${names.length} are named; if it is split wrongly, give delim`);
+  }
+  // As in DuckDB, the numbers all have the same length.
+  const unnamed = (at: number): string => `column${String(at).padStart(String(width - 1).length, '0')}`;
+  return uniqueNames(Array.from({ length: width }, (_, at) => names[at] || header[at] || unnamed(at)));
+}
+
+/** The cells in a row: those of the first, give or take a delimiter that ends only the header or only the values. */
+function rowWidth(first: SampleRow, values: readonly SampleRow[], options: CsvOptions): number {
+  const { length } = first.cells;
+  if (options.nullPadding) {
+    return Math.max(length, options.names?.length ?? 0, ...values.map((row) => row.cells.length));
+  }
+  const usual = usualWidth(values);
+  if (usual === length + 1 && values.every((row) => row.cells.length === usual && extent(row) < usual)) return usual;
+  return usual < length && usual >= extent(first) && usual > 0 ? usual : length;
+}
+
+export function detectLayout({ dialect, rows: all }: Sample, options: CsvOptions): Layout {
+  const filled = all.filter((row) => !isEmptyRow(row));
+  const rows = filled.slice(options.detect && options.skip === undefined ? countTitleRows(filled) : 0);
+  const [first] = rows;
+  const base = { dialect, lastIsSpare: false, headerIsPadded: false, rows };
+  if (!first?.cells.length) {
+    if (!first && !options.names) throw corrupt('it has no rows, and no header to give its columns');
+    // The scan will report a first row whose quotes are wrong.
+    const firstLine = first?.line ?? all.at(-1)?.nextLine ?? Infinity;
+    return { ...base, firstLine, names: options.names ?? columnNames([], usualWidth(rows) || 1, options) };
+  }
+  const hasHeader = isHeader(first, rows.slice(1), options);
+  const values = hasHeader ? rows.slice(1) : rows;
+  if (hasHeader) checkSecondRow(values, options);
+  const width = rowWidth(first, values, options);
+  checkColumnCount(width);
+  const header = hasHeader ? first.cells.map((cell) => cell.text) : [];
+  const names = options.trim === false ? header : header.map((name) => name.trim());
+  const lastIsUnnamed = options.names ? options.names.length === width - 1 : hasHeader;
+  const lastIsSpare = width > 1 && lastIsUnnamed && rows.every((row) => extent(row) < width);
+  return {
+    ...base,
+    firstLine: hasHeader ? first.nextLine : rows.length === filled.length ? all[0].line : first.line,
+    names: columnNames(names, width, lastIsSpare ? { ...options, namesAreAll: false } : options),
+    lastIsSpare,
+    headerIsPadded: hasHeader && first.cells.some(({ text, quoted }) => !quoted && text !== text.trim()),
+  };
+}

@@ -1,0 +1,163 @@
+import { BodkinError } from '../../core/errors.js';
+import { type Field, INTEGER, TEXT } from '../../core/types.js';
+import type { ByteSource } from '../../host/host.js';
+import { Arena } from '../../kernels/arena.js';
+import type { Heap } from '../../kernels/heap.js';
+import { shapeOf } from '../../kernels/shape.js';
+import { writeValues } from '../../kernels/values.js';
+import type { ExternalPiece, ExternalTable } from '../external-table.js';
+import { about } from '../failures.js';
+import type { GivenOptions } from '../options.js';
+import { type OpenSource, reopen } from '../source.js';
+import { Batches, linesOf, type Reject, type Rejection } from './batches.js';
+import { type CsvColumn, decideColumns, declaredTypes, expectationOf } from './column-types.js';
+import { Converter } from './converter.js';
+import { detectDialect } from './dialect.js';
+import { detectLayout, type Layout } from './layout.js';
+import { type CsvOptions, csvOptions } from './options.js';
+import { writeRules } from './rules.js';
+import { readOpening } from './sample.js';
+import { EncodingError, shown } from './splitter.js';
+import { surveyFile } from './survey.js';
+
+/** All that has been learned about a file. */
+interface CsvFile {
+  readonly name: string;
+  readonly options: CsvOptions;
+  readonly layout: Layout;
+  readonly columns: readonly CsvColumn[];
+  /** The columns with a declared type, which alone can refuse a cell. */
+  readonly fallible: readonly CsvColumn[];
+  readonly rows: number;
+}
+
+const REJECTION_FIELDS: readonly Field[] = [
+  { name: 'line', type: INTEGER },
+  { name: 'reason', type: TEXT },
+  { name: 'text', type: TEXT },
+];
+
+function rejector({ ignoreErrors, rejectedRows }: CsvOptions): Reject {
+  return ({ line, code, reason, advice, text }) => {
+    if (ignoreErrors || rejectedRows) return;
+    const options = `The options ${advice} can settle that; ignore_errors = true leaves out such rows`;
+    throw new BodkinError(code, `line ${line} ${reason}: ${shown(text)}. ${options}`);
+  };
+}
+
+async function learn(heap: Heap, source: ByteSource, options: CsvOptions): Promise<CsvFile> {
+  const { name } = source;
+  const firstLine = (options.skip ?? 0) + 1;
+  const opening = await readOpening(linesOf(source, options, firstLine), firstLine);
+  const layout = detectLayout(detectDialect(heap, name, opening, options), options);
+  const declared = declaredTypes(layout, options);
+  const expectations = declared.map((type) => expectationOf(type, options));
+  const { rows, profiles } = await surveyFile(heap, source, layout, options, expectations, rejector(options));
+  const columns = decideColumns(layout, options, declared, profiles);
+  return { name, options, layout, columns, fallible: columns.filter(({ position }) => declared[position]), rows };
+}
+
+async function learnInAnyEncoding(heap: Heap, source: ByteSource, options: CsvOptions): Promise<CsvFile> {
+  try {
+    return await learn(heap, source, options);
+  } catch (error) {
+    if (!(error instanceof EncodingError) || options.encoding !== undefined) throw error;
+    const file = await learn(heap, source, { ...options, encoding: 'windows-1252', onImplausible: () => error });
+    return { ...file, options: { ...file.options, onImplausible: undefined } };
+  }
+}
+
+async function* scan(
+  heap: Heap,
+  file: CsvFile,
+  open: OpenSource,
+  wanted: readonly CsvColumn[],
+  reject: Reject,
+): AsyncGenerator<ExternalPiece> {
+  const { options, layout } = file;
+  // Which rows are left out must not depend on which columns a query reads.
+  const checked = options.ignoreErrors || options.rejectedRows ? file.fallible : [];
+  const columns = [...new Set([...wanted, ...checked])];
+  const source = await open();
+  let arena: Arena | undefined;
+  try {
+    arena = new Arena(heap);
+    const batches = new Batches(arena, layout, options, reject);
+    const converter = new Converter(arena, writeRules(arena, options), batches, columns, reject);
+    const positions = wanted.map((column) => columns.indexOf(column));
+    let done = 0;
+    for await (const rows of batches.read(source)) {
+      const { count, columns: converted } = converter.convert(rows);
+      done += rows;
+      yield { count, columns: positions.map((at) => converted[at]), progress: Math.min(done / file.rows, 1) };
+    }
+  } catch (error) {
+    throw about(`'${file.name}'`, error);
+  } finally {
+    arena?.release();
+    await source.close();
+  }
+}
+
+function rowsTable(file: CsvFile, open: OpenSource): ExternalTable {
+  return {
+    name: file.name,
+    fields: file.columns.map(({ name, type }) => ({ name, type })),
+    estimatedRows: file.rows,
+    async *read(heap, positions) {
+      const wanted = positions.map((position) => file.columns[position]);
+      for await (const piece of scan(heap, file, open, wanted, rejector(file.options)))
+        if (piece.count > 0) yield piece;
+    },
+  };
+}
+
+function* rejectionPiece(
+  heap: Heap,
+  found: Rejection[],
+  positions: readonly number[],
+  progress: number,
+): Generator<ExternalPiece> {
+  if (found.length === 0) return;
+  const rows = found
+    .splice(0)
+    .sort((a, b) => a.line - b.line)
+    .map(({ line, reason, text }) => [BigInt(line), `It ${reason}`, text]);
+  const arena = new Arena(heap);
+  try {
+    const columns = positions.map((at) => {
+      const values = rows.map((row) => row[at]);
+      return writeValues(arena, values, shapeOf(REJECTION_FIELDS[at].type));
+    });
+    yield { count: rows.length, columns, progress };
+  } finally {
+    arena.release();
+  }
+}
+
+/** The rows that `ignore_errors` leaves out. */
+function rejectionsTable(file: CsvFile, open: OpenSource): ExternalTable {
+  return {
+    name: file.name,
+    fields: REJECTION_FIELDS,
+    estimatedRows: 1,
+    async *read(heap, positions) {
+      const found: Rejection[] = [];
+      for await (const { progress } of scan(heap, file, open, [], (rejection) => found.push(rejection))) {
+        yield* rejectionPiece(heap, found, positions, progress);
+      }
+      yield* rejectionPiece(heap, found, positions, 1);
+    },
+  };
+}
+
+export async function openCsv(
+  first: ByteSource,
+  open: OpenSource,
+  heap: Heap,
+  given: GivenOptions,
+): Promise<ExternalTable> {
+  const { size } = first;
+  const file = await learnInAnyEncoding(heap, first, csvOptions(given));
+  return (file.options.rejectedRows ? rejectionsTable : rowsTable)(file, () => reopen(open, size));
+}
