@@ -79,8 +79,8 @@ export function structType(fields: readonly Field[]): StructType {
   return { id: 'STRUCT', fields };
 }
 
-/** The type as Bodkin's SQL spells it. */
-export function typeName(type: SqlType): string {
+/** The type as Bodkin's SQL spells it. `inner` spells the types inside a list or a struct. */
+export function typeName(type: SqlType, inner: (type: SqlType) => string = typeName): string {
   switch (type.id) {
     case 'INTEGER':
       return type.huge ? 'HUGEINT' : type.unsigned ? 'INTEGER UNSIGNED' : 'INTEGER';
@@ -91,9 +91,9 @@ export function typeName(type: SqlType): string {
     case 'TIMESTAMP':
       return type.precision === 9 ? 'TIMESTAMP' : `TIMESTAMP(${type.precision})`;
     case 'LIST':
-      return `${typeName(type.element)}[]`;
+      return `${inner(type.element)}[]`;
     case 'STRUCT':
-      return `STRUCT(${type.fields.map((field) => `${quoteName(field.name)} ${typeName(field.type)}`).join(', ')})`;
+      return `STRUCT(${type.fields.map((field) => `${quoteName(field.name)} ${inner(field.type)}`).join(', ')})`;
     default:
       return type.id;
   }

@@ -154,6 +154,15 @@ class Place {
   }
 }
 
+/** One JavaScript value with the type that it would give a column named `name`. */
+export function typedValue(name: string, value: unknown): { type: SqlType; value: Value } {
+  const root = new Place('', 0);
+  const row = { [name]: value };
+  root.observeMembers(row, 0);
+  const [member] = root.members.values();
+  return { type: root.fields()[0].type, value: member.valueIn(row, name) };
+}
+
 export function objectsTable(objects: readonly unknown[]): ExternalTable {
   const root = new Place('', 0);
   const rows = Array.from(objects, (object, at) => {

@@ -80,6 +80,8 @@ export interface Accumulator {
 export interface AggregateUse extends ScalarCall {
   /** No group has more rows than this. */
   readonly maxRows: number;
+  /** False when every group is known to get a row. */
+  readonly mayBeEmpty: boolean;
   /**
    * Reserves room in each group's state and returns its offset. Uses that ask for the same `name` over the same
    * `inputs` share one accumulator.

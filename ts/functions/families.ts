@@ -2,6 +2,7 @@ import { OPERATORS } from './arithmetic/index.js';
 import { MATH_FUNCTIONS } from './math/index.js';
 import { TIME_FUNCTIONS } from './time/index.js';
 import { COLLECTING_FUNCTIONS } from './collecting/index.js';
+import { BASIC_AGGREGATES } from './aggregate/index.js';
 import type { FunctionDeclaration } from './declaration.js';
 import { GENERAL_FUNCTIONS } from './general/index.js';
 import { NESTED_FUNCTIONS } from './nested/index.js';
@@ -12,6 +13,7 @@ import { WINDOW_FUNCTIONS } from './window/index.js';
 
 /** Every built-in function, under its heading in the reference page. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> = {
+  Aggregates: BASIC_AGGREGATES,
   Window: WINDOW_FUNCTIONS,
   Text: TEXT_FUNCTIONS,
   'Statistical aggregates': STATISTICS_FUNCTIONS,

@@ -35,6 +35,8 @@ export interface Host {
   /** Resolves once timers and I/O callbacks have had a turn. */
   pause(): Promise<void>;
   openFile(path: string): Promise<ByteSource>;
+  /** All the bytes at a URL. */
+  download(url: URL | string): Promise<Uint8Array>;
   /** Starts a thread that runs the module at `entry`. */
   startThread(entry: URL, listener: ThreadListener): Thread;
   /** Inside such a thread: receives the coordinator's messages, and returns the way to answer. */

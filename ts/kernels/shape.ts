@@ -1,4 +1,12 @@
-import { INT32_RANGE, INT64_RANGE, type Range, rangeContains, type SqlType, typeRange } from '../core/types.js';
+import {
+  INT32_RANGE,
+  INT64_RANGE,
+  type Range,
+  rangeContains,
+  rangeUnion,
+  type SqlType,
+  typeRange,
+} from '../core/types.js';
 import * as lanes from './layout/lanes.js';
 
 /** How values are held in a vector. Lists and structs are packed into bytes, and held as views. */
@@ -86,4 +94,14 @@ export function dictionaryShape(dictionary: Dictionary, nullable: boolean): Shap
 /** The shape that the values have once codes are looked up. */
 export function flatShape(shape: Shape): Shape {
   return shape.dictionary ? { ...shape.dictionary.shape, type: shape.type, nullable: shape.nullable } : shape;
+}
+
+/** A flat shape of `type` that holds the values of all the shapes. */
+export function commonShape(type: SqlType, shapes: readonly Shape[]): Shape {
+  const flat = shapes.map(flatShape);
+  return shapeOf(type, {
+    range: flat.reduce<Range>(rangeUnion, flat[0] ?? NO_RANGE),
+    nullable: flat.some((shape) => shape.nullable),
+    transient: flat.some((shape) => shape.transient),
+  });
 }

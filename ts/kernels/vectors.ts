@@ -72,10 +72,10 @@ export function narrowest(vector: Vector): Vector {
   return inLane(vector, laneFor(flatShape(vector.shape)));
 }
 
-/** The same buffers under another shape of the same lane. */
-export function reshape(vector: Vector, shape: Shape): Vector {
+/** The same buffers under another shape of the same lane, and perhaps on a frame that moves in step with its own. */
+export function reshape(vector: Vector, shape: Shape, frame = vector.frame): Vector {
   return new Vector(
-    vector.frame,
+    frame,
     shape,
     (out) => {
       out.data = vector.load().data;

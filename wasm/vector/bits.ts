@@ -69,10 +69,33 @@ export function bitsCopy(target: usize, targetFirst: u32, source: usize, sourceF
   }
 }
 
+/** For each value of four bits, the positions of those that are set. */
+const NIBBLE_POSITIONS = memory.data<u32>(
+  // prettier-ignore
+  [
+    0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+    3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+  ],
+  16,
+);
+
 /** Appends `first` plus the position of each set bit of `word`, and may write 4 entries too many. Returns the end. */
 // @inline
 export function appendPositions(out: usize, word: u64, first: u32): usize {
   const end = out + (usize(popcnt(word)) << 2);
+  if (end - out > 80) {
+    let firsts = i32x4.splat(first);
+    const four = i32x4.splat(4);
+    for (; word; word >>= 8) {
+      const low = u32(word) & 15;
+      const high = (u32(word) >> 4) & 15;
+      v128.store(out, i32x4.add(firsts, v128.load(NIBBLE_POSITIONS + (low << 4))));
+      firsts = i32x4.add(firsts, four);
+      v128.store(out + (popcnt(low) << 2), i32x4.add(firsts, v128.load(NIBBLE_POSITIONS + (high << 4))));
+      firsts = i32x4.add(firsts, four);
+      out += popcnt(u32(word) & 255) << 2;
+    }
+  }
   // Four at a time, so that the loop's exit is mispredicted less.
   while (out < end) {
     store<u32>(out, first + u32(ctz(word)));
@@ -91,17 +114,6 @@ export function appendPositions(out: usize, word: u64, first: u32): usize {
 /** Lists the positions of the set bits, and returns how many there are. */
 export function bitsToRows(bits: usize, rows: usize, count: u32): u32 {
   let out = rows;
-  for (let first: u32 = 0; first < count; first += 64) {
-    const word = wordAt(bits, first, count);
-    if (word == ~u64(0)) {
-      let next = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
-      for (const end = out + 256; out < end; out += 16) {
-        v128.store(out, next);
-        next = i32x4.add(next, i32x4.splat(4));
-      }
-    } else {
-      out = appendPositions(out, word, first);
-    }
-  }
+  for (let first: u32 = 0; first < count; first += 64) out = appendPositions(out, wordAt(bits, first, count), first);
   return u32((out - rows) >> 2);
 }

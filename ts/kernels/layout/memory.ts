@@ -12,6 +12,8 @@ export const HEAP_LIMIT = 36;
 /** The size of the last block. */
 export const HEAP_LAST_SIZE = 40;
 export const HEAP_BINS = 64;
+/** A word that is written and never read, in a cache line of its own. */
+export const HEAP_DISCARD = 768;
 
 /** A kernel may read or write up to the next multiple of this many values, so every buffer has room for that. */
 export const PADDING_VALUES = 32;

@@ -1,0 +1,82 @@
+import { BodkinError, toBodkinError } from '../core/errors.js';
+import { MILLISECONDS_BETWEEN_PAUSES, type QueryOptions } from '../exec/pacer.js';
+import type { Statement } from '../sql/ast.js';
+import { parseScript } from '../sql/parser.js';
+import { NOTHING, type Outcome } from '../statements/outcome.js';
+import type { Parameters } from '../statements/parameters.js';
+import { runStatement } from '../statements/run.js';
+import type { Session } from '../statements/session.js';
+import { createResult, type Result } from './result.js';
+
+export function toResult({ fields, pieces, changes }: Outcome): Result {
+  return createResult(fields, pieces, changes);
+}
+
+export function parse(sql: unknown): Statement[] {
+  if (typeof sql !== 'string') throw new BodkinError('TYPE', `SQL must be a string, not ${typeof sql}`);
+  return parseScript(sql);
+}
+
+/** A way into a session, through which calls run one at a time and in order. */
+export class Channel {
+  private last: Promise<unknown> = Promise.resolve();
+  /** Why calls are refused, once they are. */
+  private ended: string | undefined;
+
+  constructor(readonly session: Session) {}
+
+  /** Runs `call` after those before it. Whatever it throws becomes a BodkinError. */
+  enqueue<T>(call: () => T | Promise<T>): Promise<T> {
+    return this.inTurn(async () => {
+      try {
+        return await call();
+      } catch (error) {
+        throw toBodkinError(error);
+      }
+    });
+  }
+
+  /** As `enqueue`, for a call whose errors may be the user's own. */
+  inTurn<T>(call: () => Promise<T>): Promise<T> {
+    const result = this.last.then(() => {
+      const reason = this.session.engine.closing.aborted ? 'The database is closed' : this.ended;
+      if (reason) throw new BodkinError('IO', reason);
+      return call();
+    });
+    this.last = result.catch(() => undefined);
+    return result;
+  }
+
+  /** Runs statements one after another, and gives the result of the last. */
+  run(
+    statements: () => readonly Statement[],
+    parameters: Parameters | undefined,
+    options: QueryOptions = {},
+  ): Promise<Result> {
+    return this.enqueue(async () => {
+      const { host } = this.session.engine;
+      let outcome = NOTHING;
+      let since = host.elapsed();
+      for (const statement of statements()) {
+        // Each statement paces itself, but many short ones add up.
+        if (host.elapsed() - since > MILLISECONDS_BETWEEN_PAUSES) {
+          await host.pause();
+          since = host.elapsed();
+        }
+        outcome = await runStatement(this.session, statement, parameters, options);
+      }
+      return toResult(outcome);
+    });
+  }
+
+  /** Lets the calls made so far finish, runs `cleanUp` if this is the first end, and refuses later calls. */
+  end(reason: string, cleanUp?: () => void | Promise<void>): Promise<void> {
+    const done = this.last.then(async () => {
+      if (this.ended) return;
+      this.ended = reason;
+      await cleanUp?.();
+    });
+    this.last = done.catch(() => undefined);
+    return done;
+  }
+}

@@ -1,0 +1,60 @@
+import { BodkinError } from '../core/errors.js';
+import { Session } from '../statements/session.js';
+import { Channel } from './channel.js';
+import { type FileContent, fileSource } from './files.js';
+import { channelOf, Queryable } from './queryable.js';
+
+/** What a `transaction` callback runs its statements on. */
+export type Transaction = Queryable;
+
+/** A session on a database, with its own transaction, settings and temporary tables. */
+export class Connection extends Queryable {
+  /**
+   * Commits when `work` returns and rolls back if it throws. Use its argument inside: calls on the connection itself
+   * wait until the transaction has ended.
+   */
+  transaction<T>(work: (transaction: Transaction) => T | Promise<T>): Promise<T> {
+    const channel = channelOf(this);
+    const { session } = channel;
+    return channel.inTurn(async () => {
+      if (typeof work !== 'function') throw new BodkinError('TYPE', 'transaction takes a function');
+      session.begin();
+      const inner = new Channel(session);
+      let how: 'commit' | 'rollback' = 'rollback';
+      try {
+        const result = await work(new Queryable(inner));
+        how = 'commit';
+        return result;
+      } finally {
+        await inner.end('The transaction has ended');
+        if (session.inTransaction) session.end(how);
+      }
+    });
+  }
+
+  /** Another connection to the same database. */
+  connect(): Promise<Connection> {
+    const channel = channelOf(this);
+    return channel.enqueue(() => new Connection(new Channel(new Session(channel.session.engine))));
+  }
+
+  /** Lets the SQL of every connection read `content` under `name`. Bytes are not copied; a string is a URL. */
+  registerFile(name: string, content: FileContent): Promise<void> {
+    const channel = channelOf(this);
+    const { files, host } = channel.session.engine;
+    return channel.enqueue(() => {
+      if (typeof name !== 'string') throw new BodkinError('TYPE', 'A file name must be a string');
+      files.set(name, fileSource(host, name, content));
+    });
+  }
+
+  /** Waits for the calls made so far, and rolls back an open transaction. */
+  close(): Promise<void> {
+    const channel = channelOf(this);
+    return channel.end('The connection is closed', () => channel.session.close());
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

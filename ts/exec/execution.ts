@@ -1,0 +1,189 @@
+import { internalError } from '../core/errors.js';
+import { type ColumnId, columnRef, type Expr } from '../expression/expr.js';
+import type { Relation } from '../kernels/column.js';
+import { shapeOfValues, writeValues } from '../kernels/values.js';
+import type { Filter, Plan, PlanColumn, Reference, Scan, Values, With } from '../plan/plan.js';
+import { outputColumns } from '../plan/traverse.js';
+import { openAggregate } from './aggregate/aggregate.js';
+import { openJoin } from './join/join.js';
+import { carryFilters, type KeyFilter } from './join/key-filter.js';
+import { Pipeline } from './pipeline.js';
+import { openRecursive } from './recursive.js';
+import { type Runtime, Scheduler } from './scheduler.js';
+import { relationStream, type Stream, streamFrom, withStep } from './stream.js';
+import { openUnion } from './union.js';
+
+/** Rows that references read: computed when the first of them needs them. */
+interface Definition {
+  readonly ids: readonly ColumnId[];
+  readonly rows: () => Promise<Relation>;
+}
+
+/**
+ * Turns a plan into pipelines, running each as soon as the next needs its result. So a pipeline is compiled knowing
+ * the real sizes and ranges of all that it reads, and a join can filter the scans below its other side.
+ */
+export class Execution extends Scheduler {
+  constructor(
+    runtime: Runtime,
+    private readonly definitions = new Map<number, Definition>(),
+  ) {
+    super(runtime);
+  }
+
+  /** An execution with an arena of its own, which sees the relations defined so far. */
+  child(): Execution {
+    return new Execution(this.runtime, new Map(this.definitions));
+  }
+
+  define(relation: number, ids: readonly ColumnId[], compute: () => Promise<Relation>): void {
+    let rows: Promise<Relation> | undefined;
+    this.definitions.set(relation, { ids, rows: () => (rows ??= compute()) });
+  }
+
+  /** The plan's rows, as a stream. Any rows that `filters` reject may be left out. */
+  async open(plan: Plan, filters: readonly KeyFilter[] = []): Promise<Stream> {
+    const { profile } = this.runtime;
+    const outer = profile?.enter(plan);
+    const stream = await this.openNode(plan, filters);
+    profile?.opened(plan, stream);
+    profile?.enter(outer);
+    return stream;
+  }
+
+  /** The values of `exprs` for all the stream's rows. The columns may be shared, and must not be written to. */
+  async materialize(stream: Stream, exprs: readonly Expr[]): Promise<Relation> {
+    const held = heldColumns(stream, exprs);
+    if (!held) return this.run(stream, { kind: 'collect', exprs });
+    this.runtime.profile?.passed(stream, held.count);
+    return held;
+  }
+
+  /** The values of `exprs`, batch by batch and in order. A batch is valid until the next is asked for. */
+  async *iterate(stream: Stream, exprs: readonly Expr[]): AsyncGenerator<Relation> {
+    const space = this.workspace(stream.maxRows);
+    try {
+      const pipeline = new Pipeline(space, stream, this.runtime.profile?.observe(stream));
+      const columns = exprs.map((expr) => pipeline.scope.compile(expr));
+      const batches = this.batches(pipeline, stream);
+      try {
+        while (!(await batches.next()).done) {
+          for (const column of columns) column.load();
+          yield { count: pipeline.scope.frame.count, columns };
+        }
+      } finally {
+        await batches.return(undefined);
+      }
+    } finally {
+      space.scratch.release();
+    }
+  }
+
+  noRows(columns: readonly PlanColumn[]): Stream {
+    return this.openValues({ kind: 'values', count: 0, columns: columns.map((column) => ({ ...column, values: [] })) });
+  }
+
+  private async openNode(plan: Plan, filters: readonly KeyFilter[]): Promise<Stream> {
+    switch (plan.kind) {
+      case 'scan':
+        return this.openScan(plan, [], filters);
+      case 'external': {
+        const { table, columns } = plan;
+        const stream = streamFrom({ kind: 'external', table, columns }, table.estimatedRows);
+        return { ...stream, maxRows: MOST_EXTERNAL_ROWS, serial: true };
+      }
+      case 'values':
+        return this.openValues(plan);
+      case 'series':
+        return streamFrom(plan, plan.count);
+      case 'filter':
+        return this.openFilter(plan, filters);
+      case 'project': {
+        const pushed = plan.columns.flatMap(({ id, expr }) => carryFilters(filters, id, expr));
+        const bindings = plan.columns.filter(({ id, expr }) => expr.kind !== 'column' || expr.id !== id);
+        const input = await this.open(plan.input, pushed);
+        return bindings.length === 0 ? input : withStep(input, { kind: 'project', bindings });
+      }
+      case 'limit': {
+        const { offset, count } = plan;
+        return { ...withStep(await this.open(plan.input), { kind: 'limit', offset, count }), serial: true };
+      }
+      case 'join':
+        return openJoin(this, plan, filters);
+      case 'aggregate':
+        return openAggregate(this, plan, filters);
+      case 'union':
+        return openUnion(this, plan, filters);
+      case 'with':
+        return this.openWith(plan, filters);
+      case 'reference':
+        return this.openReference(plan);
+      case 'recursive':
+        return openRecursive(this, plan);
+      default:
+        throw internalError(`a ${plan.kind} node reached the executor`);
+    }
+  }
+
+  private openScan({ table, columns }: Scan, conditions: readonly Expr[], keyFilters: readonly KeyFilter[]): Stream {
+    const indexes = columns.map((column) => column.index);
+    const { counts, visible, columns: stored } = table.data.snapshot(this.runtime.transaction, indexes, this.keep);
+    const byId = new Map(columns.map(({ id }, index) => [id, stored[index]]));
+    const rows = counts.reduce((sum, count) => sum + count, 0);
+    return streamFrom({ kind: 'scan', counts, visible, columns: byId, conditions, keyFilters }, rows);
+  }
+
+  private openValues({ columns, count }: Values): Stream {
+    const written = columns.map(({ values, type }) => writeValues(this.keep, values, shapeOfValues(values, type)));
+    return relationStream(
+      { count, columns: written },
+      columns.map((column) => column.id),
+    );
+  }
+
+  private async openFilter({ input, conditions }: Filter, filters: readonly KeyFilter[]): Promise<Stream> {
+    if (input.kind === 'scan') {
+      const stream = this.openScan(input, conditions, filters);
+      this.runtime.profile?.opened(input, stream);
+      return stream;
+    }
+    const stream = await this.open(input, filters);
+    return {
+      ...stream,
+      steps: [...stream.steps, ...conditions.map((condition) => ({ kind: 'filter', condition }) as const)],
+    };
+  }
+
+  private openWith({ relation, definition, body }: With, filters: readonly KeyFilter[]): Promise<Stream> {
+    const columns = outputColumns(definition);
+    const ids = columns.map((column) => column.id);
+    this.define(relation, ids, async () => this.materialize(await this.open(definition), columns.map(columnRef)));
+    return this.open(body, filters);
+  }
+
+  private async openReference({ relation, columns }: Reference): Promise<Stream> {
+    const definition = this.definitions.get(relation);
+    if (!definition) throw internalError(`relation ${relation} is not defined`);
+    const rows = await definition.rows();
+    return relationStream(
+      { count: rows.count, columns: columns.map(({ from }) => rows.columns[definition.ids.indexOf(from)]) },
+      columns.map((column) => column.id),
+    );
+  }
+}
+
+/** A bound for sums to size their states by: a file's own count of rows is only an estimate. */
+const MOST_EXTERNAL_ROWS = 2 ** 48;
+
+/** The rows, if the expressions only rename the columns of a relation that the stream gives whole. */
+function heldColumns({ source, steps }: Stream, exprs: readonly Expr[]): Relation | undefined {
+  if (source.kind !== 'relation' || source.rows !== 0) return undefined;
+  let wanted = exprs;
+  for (const step of steps.toReversed()) {
+    if (step.kind !== 'project') return undefined;
+    const bound = new Map(step.bindings.map(({ id, expr }) => [id, expr]));
+    wanted = wanted.map((expr) => (expr.kind === 'column' && bound.get(expr.id)) || expr);
+  }
+  const columns = wanted.flatMap((expr) => (expr.kind === 'column' && source.columns.get(expr.id)) || []);
+  return columns.length === exprs.length ? { count: source.count, columns } : undefined;
+}

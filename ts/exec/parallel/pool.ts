@@ -1,0 +1,126 @@
+import { BodkinError, internalError } from '../../core/errors.js';
+import type { Host, Thread } from '../../host/host.js';
+import type { Heap } from '../../kernels/heap.js';
+import { type Envelope, type Reply, type Request, SEAT_CLOSED, SEAT_OPEN, SEATS } from './protocol.js';
+import type { Job } from './work.js';
+
+/** One worker thread, and the jobs that it has been offered. */
+class Worker {
+  /** Resolves when the thread is ready, or has failed to start. */
+  readonly settled: Promise<void>;
+  isReady = false;
+  private readonly thread: Thread;
+  private readonly offers = new Map<number, (reply: Reply) => void>();
+  private lastOffer = 0;
+  private waiters = 0;
+
+  constructor(host: Host, entry: URL, { module, memory }: Heap) {
+    let settle = (): void => undefined;
+    this.settled = new Promise((resolve) => (settle = resolve));
+    this.thread = host.startThread(entry, {
+      message: (message) => {
+        const { id, content: reply } = message as Envelope<Reply>;
+        if (id === 0) this.isReady = reply.kind === 'ready';
+        settle();
+        this.offers.get(id)?.(reply);
+      },
+      failure: (error) => {
+        this.isReady = false;
+        settle();
+        const { code, message } = internalError(`a worker thread has died: ${String(error)}`);
+        for (const answer of this.offers.values()) answer({ kind: 'failed', code, message });
+      },
+    });
+    this.thread.post({ id: 0, content: { kind: 'attach', module, memory } } satisfies Envelope<Request>);
+  }
+
+  /** Offers a job. The result withdraws the offer, and gives the worker's reply if it had taken it. */
+  offer(job: Job, control: Int32Array, seat: number): () => Promise<Reply | undefined> {
+    const id = ++this.lastOffer;
+    const replied = new Promise<Reply>((resolve) => this.offers.set(id, resolve));
+    this.thread.post({ id, content: { kind: 'job', job, control, seat } } satisfies Envelope<Request>);
+    return async () => {
+      const taken = Atomics.compareExchange(control, seat, SEAT_OPEN, SEAT_CLOSED) !== SEAT_OPEN;
+      const reply = taken ? await this.waitFor(replied) : undefined;
+      this.offers.delete(id);
+      return reply;
+    };
+  }
+
+  /** Keeps the process alive only for as long as someone waits on the thread. */
+  async waitFor<T>(promise: Promise<T>): Promise<T> {
+    if (this.waiters++ === 0) this.thread.hold(true);
+    const result = await promise;
+    if (--this.waiters === 0) this.thread.hold(false);
+    return result;
+  }
+
+  stop(): Promise<void> {
+    this.isReady = false;
+    return this.thread.stop();
+  }
+}
+
+/** A job that workers may be helping with. */
+export interface SharedJob {
+  readonly control: Int32Array;
+  /** Resolves once a worker has joined in. */
+  taken(): Promise<void>;
+  /** Waits for the workers that took part, and gives their parts or the first of their errors. */
+  close(): Promise<{ parts: unknown[]; error: BodkinError | undefined }>;
+}
+
+/** A database's worker threads. They start when a job first asks for them, and a job never waits for that. */
+export class WorkerPool {
+  private workers: Worker[] | undefined;
+
+  constructor(
+    private readonly host: Host,
+    private readonly heap: Heap,
+    private readonly entry: URL,
+    readonly size: number,
+  ) {}
+
+  async ready(): Promise<void> {
+    await Promise.all(this.start().map((worker) => worker.waitFor(worker.settled)));
+  }
+
+  /** Offers a job of `units` units to the workers that are ready. Undefined if there are none. */
+  share(job: Job, units: number): SharedJob | undefined {
+    const workers = this.start()
+      .filter((worker) => worker.isReady)
+      .slice(0, units - 1);
+    if (workers.length === 0) return undefined;
+    const control = new Int32Array(new SharedArrayBuffer(4 * (SEATS + workers.length)));
+    const offers = workers.map((worker, index) => worker.offer(job, control, SEATS + index));
+    return {
+      control,
+      taken: async () => {
+        while (workers[0].isReady && Atomics.load(control, SEATS) === SEAT_OPEN) await this.host.pause();
+      },
+      async close() {
+        const replies = await Promise.all(offers.map((withdraw) => withdraw()));
+        const failure = replies.find((reply) => reply?.kind === 'failed');
+        const parts = replies.flatMap((reply) => (reply?.kind === 'done' ? [reply.part] : []));
+        return { parts, error: failure && new BodkinError(failure.code, failure.message) };
+      },
+    };
+  }
+
+  async stop(): Promise<void> {
+    const workers = this.workers ?? [];
+    this.workers = [];
+    await Promise.all(workers.map((worker) => worker.stop()));
+  }
+
+  private start(): Worker[] {
+    if (this.workers) return this.workers;
+    this.workers = [];
+    try {
+      while (this.workers.length < this.size) this.workers.push(new Worker(this.host, this.entry, this.heap));
+    } catch {
+      // A runtime that refuses threads, by a page's policy for one, leaves the work to those that did start.
+    }
+    return this.workers;
+  }
+}

@@ -1,0 +1,71 @@
+import type { StatementFacts, Workspace } from '../../kernels/vector.js';
+import type { Sink } from '../operator.js';
+import { Pipeline, type PipelineObserver } from '../pipeline.js';
+import { createSink, type SinkSpec } from '../sinks.js';
+import type { Stream } from '../stream.js';
+
+/** One thread's share in a job. The job's units are claimed one at a time, and each is done in bounded steps. */
+export interface Work {
+  readonly units: number;
+  start(unit: number): void;
+  /** False once the unit is done. */
+  step(): boolean;
+  /** Plain data for the coordinator. */
+  finish(): unknown;
+}
+
+export interface PipelineTask {
+  readonly kind: 'pipeline';
+  readonly stream: Stream;
+  readonly sink: SinkSpec;
+}
+
+export class PipelineWork implements Work {
+  readonly pipeline: Pipeline;
+  readonly sink: Sink<unknown, unknown>;
+  private morsel = 0;
+
+  constructor(space: Workspace, task: PipelineTask, observer?: PipelineObserver) {
+    this.pipeline = new Pipeline(space, task.stream, observer);
+    this.sink = createSink(this.pipeline.scope, task.sink);
+  }
+
+  get units(): number {
+    return this.pipeline.source.morsels;
+  }
+
+  start(unit: number): void {
+    this.pipeline.open((this.morsel = unit));
+  }
+
+  step(): boolean {
+    const outcome = this.pipeline.step();
+    if (outcome === 'batch') this.sink.consume(this.morsel);
+    return outcome !== 'done';
+  }
+
+  finish(): unknown {
+    return this.sink.finish();
+  }
+}
+
+/** Each kind of work is made from a workspace and a description that is plain data. */
+const TASKS = {
+  pipeline: PipelineWork,
+};
+
+export type Task = ConstructorParameters<(typeof TASKS)[keyof typeof TASKS]>[1];
+
+export function createWork(space: Workspace, task: Task): Work {
+  const WorkClass = TASKS[task.kind] as new (space: Workspace, task: Task) => Work;
+  return new WorkClass(space, task);
+}
+
+/** A task with what a thread needs to make a workspace for it. */
+export interface Job {
+  readonly task: Task;
+  /** The address of the query's arena. */
+  readonly keep: number;
+  readonly capacity: number;
+  readonly facts: StatementFacts;
+}

@@ -1,0 +1,47 @@
+// The description of a pipeline. It is plain data: each thread compiles its own operators from it.
+import type { ColumnId, Expr } from '../expression/expr.js';
+import type { NamedExpr } from '../expression/scope.js';
+import type { Column, Relation } from '../kernels/column.js';
+import type { ProbeSpec } from './join/probe.js';
+import type { ScanSpec } from './scan/table-scan.js';
+import type { ExternalSpec, RelationSpec, SeriesSpec } from './sources.js';
+
+export type SourceSpec = ScanSpec | RelationSpec | SeriesSpec | ExternalSpec;
+
+export type StepSpec =
+  | { readonly kind: 'filter'; readonly condition: Expr }
+  | { readonly kind: 'project'; readonly bindings: readonly NamedExpr[] }
+  | { readonly kind: 'limit'; readonly offset: number; readonly count: number }
+  | ProbeSpec;
+
+/** Rows that have not been produced yet: where they come from, and what is done to them on the way. */
+export interface Stream {
+  readonly source: SourceSpec;
+  readonly steps: readonly StepSpec[];
+  /** How many rows the source has, and how many any step can give at most. */
+  readonly sourceRows: number;
+  readonly maxRows: number;
+  /** The rows must pass through one thread, in order. */
+  readonly serial: boolean;
+}
+
+export function streamFrom(source: SourceSpec, rows: number): Stream {
+  return { source, steps: [], sourceRows: rows, maxRows: rows, serial: false };
+}
+
+/** Streams a relation, whose columns have the given ids. `order` lists `count` of its rows to take in place of all. */
+export function relationStream(
+  relation: Relation,
+  ids: readonly ColumnId[],
+  order?: { readonly rows: number; readonly count: number },
+): Stream {
+  const columns = new Map<ColumnId, Column>(ids.map((id, index) => [id, relation.columns[index]]));
+  const count = order?.count ?? relation.count;
+  return streamFrom({ kind: 'relation', columns, count, rows: order?.rows ?? 0 }, count);
+}
+
+/** The stream with one more step, which gives at most `fanOut` rows for each that it gets. */
+export function withStep(stream: Stream, step: StepSpec, fanOut = 1): Stream {
+  const maxRows = Math.min(Math.max(stream.maxRows, stream.maxRows * fanOut), Number.MAX_SAFE_INTEGER);
+  return { ...stream, steps: [...stream.steps, step], maxRows };
+}

@@ -1,0 +1,49 @@
+import { castCanFail } from '../functions/cast/cast.js';
+import { boundFunction } from '../functions/registry.js';
+import { argsOf, type ColumnRef, type Expr } from './expr.js';
+
+/** A test that holds for an expression if it holds for any node of it. Answers are kept, so asking is linear in all. */
+function anywhere(test: (expr: Expr) => boolean): (expr: Expr) => boolean {
+  const answers = new WeakMap<Expr, boolean>();
+  const holds = (expr: Expr): boolean => {
+    if (!('args' in expr)) return false;
+    let answer = answers.get(expr);
+    if (answer === undefined) answers.set(expr, (answer = test(expr) || expr.args.some(holds)));
+    return answer;
+  };
+  return holds;
+}
+
+/** Whether some values give an error. */
+export const canFail = anywhere((expr) => {
+  if (expr.kind === 'cast') return !expr.lenient && castCanFail(expr.args[0].type, expr.type);
+  return expr.kind === 'call' && boundFunction('scalar', expr.name).canFail === true;
+});
+
+/** Whether the same row can give different results. */
+export const isVolatile = anywhere(
+  (expr) => expr.kind === 'call' && boundFunction('scalar', expr.name).volatility === 'row',
+);
+
+/** Whether computing the expression costs more than looking it up in a table. */
+export const isCostly = anywhere((expr) => {
+  if (expr.kind === 'call') return !boundFunction('scalar', expr.name).cheap;
+  return expr.kind === 'case' || expr.kind === 'in' || (expr.kind === 'cast' && expr.type.id === 'TEXT');
+});
+
+const columnsRead = new WeakMap<Expr, ColumnRef | 'none' | 'several'>();
+
+/** The one column that an expression reads, if it reads exactly one. */
+export function soleColumn(expr: Expr): ColumnRef | 'none' | 'several' {
+  if (expr.kind === 'column') return expr;
+  let found = columnsRead.get(expr);
+  if (found !== undefined) return found;
+  found = 'none';
+  for (const arg of argsOf(expr)) {
+    const next = soleColumn(arg);
+    if (found === 'none') found = next;
+    else if (next !== 'none' && (next === 'several' || found === 'several' || next.id !== found.id)) found = 'several';
+  }
+  columnsRead.set(expr, found);
+  return found;
+}

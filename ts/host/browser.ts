@@ -1,0 +1,49 @@
+import { BodkinError } from '../core/errors.js';
+import { download } from './download.js';
+import type { Host } from './host.js';
+
+/** A message is the quickest way to a new task: timers are slowed to 4 ms and more. */
+function pause(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+}
+
+export const host: Host = {
+  cores: navigator.hardwareConcurrency || 1,
+  canShareMemory: globalThis.crossOriginIsolated === true,
+  now: () => Date.now(),
+  elapsed: () => performance.now(),
+  random: () => Math.random(),
+  pause,
+  download,
+
+  async openFile(path) {
+    throw new BodkinError('IO', `Cannot read '${path}': in a browser, give it to db.registerFile first`);
+  },
+
+  startThread(entry, listener) {
+    const worker = new Worker(entry, { type: 'module' });
+    worker.onmessage = (event) => listener.message(event.data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      listener.failure(event.message);
+    };
+    return {
+      post: (message) => worker.postMessage(message),
+      // A worker never keeps a page alive.
+      hold: () => undefined,
+      stop: async () => worker.terminate(),
+    };
+  },
+
+  joinCoordinator(receive) {
+    globalThis.onmessage = (event) => receive(event.data);
+    return (message) => globalThis.postMessage(message);
+  },
+};

@@ -1,0 +1,74 @@
+// The host for Node and Deno.
+import { open, readFile } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { parentPort, Worker } from 'node:worker_threads';
+import { BodkinError } from '../core/errors.js';
+import { download } from './download.js';
+import type { ByteSource, Host } from './host.js';
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file',
+  EACCES: 'permission denied',
+  EISDIR: 'it is a directory',
+};
+
+async function reading<T>(path: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    const { code = '', message } = cause as NodeJS.ErrnoException;
+    throw new BodkinError('IO', `Cannot read '${path}': ${REASONS[code] ?? message}`, { cause });
+  }
+}
+
+function openFile(path: string): Promise<ByteSource> {
+  return reading(path, async () => {
+    const file = await open(path, 'r');
+    const { size } = await file.stat();
+    const read = async (offset: number, length: number): Promise<Uint8Array> => {
+      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
+      let filled = 0;
+      while (filled < bytes.length) {
+        const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, offset + filled);
+        if (bytesRead === 0) break;
+        filled += bytesRead;
+      }
+      return bytes.subarray(0, filled);
+    };
+    return {
+      name: path,
+      size,
+      read: (offset, length) => reading(path, () => read(offset, length)),
+      close: () => file.close(),
+    };
+  });
+}
+
+export const host: Host = {
+  cores: availableParallelism(),
+  canShareMemory: typeof SharedArrayBuffer === 'function',
+  now: () => Date.now(),
+  elapsed: () => performance.now(),
+  random: () => Math.random(),
+  pause: () => setImmediate(),
+  openFile,
+  download: (url) => (String(url).startsWith('file:') ? readFile(new URL(url)) : download(url)),
+
+  startThread(entry, listener) {
+    // The flags of the main process, such as --input-type, may be wrong for a module.
+    const worker = new Worker(entry, { execArgv: [] });
+    worker.on('message', listener.message).on('error', listener.failure).on('exit', listener.failure);
+    worker.unref();
+    return {
+      post: (message) => worker.postMessage(message),
+      hold: (held) => void (held ? worker.ref() : worker.unref()),
+      stop: async () => void (await worker.terminate()),
+    };
+  },
+
+  joinCoordinator(receive) {
+    parentPort?.on('message', receive);
+    return (message) => parentPort?.postMessage(message);
+  },
+};

@@ -1,0 +1,107 @@
+import type { CatalogReader } from '../catalog/entries.js';
+import { BodkinError, internalError } from '../core/errors.js';
+import { didYouMean } from '../core/names.js';
+import type { Value } from '../core/value.js';
+import { Execution } from '../exec/execution.js';
+import { Pacer, type QueryOptions } from '../exec/pacer.js';
+import type { Profile } from '../exec/profile.js';
+import { evaluateConstant } from '../expression/evaluate.js';
+import type { Constant, Expr } from '../expression/expr.js';
+import type { ExternalTable } from '../formats/external-table.js';
+import { openSource } from '../formats/open.js';
+import type { StatementFacts } from '../kernels/vector.js';
+import type { BindContext } from '../plan/bind/context.js';
+import { optimize } from '../plan/optimize.js';
+import { IdSource, type QueryPlan } from '../plan/plan.js';
+import { forEachNode } from '../plan/traverse.js';
+import type { Parameter } from '../sql/ast.js';
+import type { Transaction } from '../storage/transaction.js';
+import type { Engine } from './engine.js';
+import type { Session, Settings } from './session.js';
+
+const READERS: Readonly<Record<string, string>> = {
+  read_csv: 'csv',
+  read_csv_auto: 'csv',
+  read_parquet: 'parquet',
+  read_arrow: 'arrow',
+};
+
+/** One run of one statement: what it is bound, optimised and executed with. */
+export class StatementContext implements BindContext {
+  readonly ids = new IdSource();
+  readonly engine: Engine;
+  readonly catalog: CatalogReader;
+  readonly settings: Settings;
+  readonly pacer: Pacer;
+  private readonly facts: StatementFacts;
+
+  constructor(
+    readonly session: Session,
+    readonly transaction: Transaction,
+    private readonly values: ReadonlyMap<Parameter['key'], Constant>,
+    options: QueryOptions,
+  ) {
+    const { host, closing } = (this.engine = session.engine);
+    this.catalog = session.reader(transaction);
+    this.settings = session.settings;
+    this.pacer = new Pacer(host, options, closing);
+    this.facts = { now: BigInt(Math.floor(host.now())) * 1_000_000n, seed: host.random() };
+  }
+
+  parameters({ key }: Parameter): Constant {
+    const value = this.values.get(key);
+    if (!value) throw internalError(`the parameter ${key} is not bound`);
+    return value;
+  }
+
+  evaluate(expr: Expr): Value {
+    return evaluateConstant(expr, this.engine.heap, this.facts);
+  }
+
+  async openExternal(
+    reader: string | undefined,
+    args: Constant[],
+    options: Map<string, Constant>,
+  ): Promise<ExternalTable> {
+    if (reader !== undefined && !Object.hasOwn(READERS, reader)) {
+      throw new BodkinError(
+        'NAME',
+        `There is no table function "${reader}"${didYouMean(reader, Object.keys(READERS))}`,
+      );
+    }
+    const path = args[0]?.value;
+    if (args.length !== 1 || typeof path !== 'string') throw new BodkinError('TYPE', `${reader} takes one file name`);
+    const { files, host, heap } = this.engine;
+    const values = new Map([...options].map(([name, { value }]) => [name, value]));
+    return openSource(files.get(path) ?? (() => host.openFile(path)), heap, reader && READERS[reader], values);
+  }
+
+  optimize(query: QueryPlan): QueryPlan {
+    const { optimize: enabled, verifyPlans: verify } = this.engine.tuning;
+    return optimize(query, { ids: this.ids, evaluate: (expr) => this.evaluate(expr), enabled, verify });
+  }
+
+  /** An execution for an optimised query. The caller releases it. */
+  startExecution({ plan }: QueryPlan, profile?: Profile): Execution {
+    const { transaction, facts, pacer } = this;
+    const { heap, pool, tuning } = this.engine;
+    pacer.check();
+    forEachNode(plan, (node) => {
+      if (node.kind === 'scan') pacer.expectedRows += node.table.data.rowCount;
+      else if (node.kind === 'external') pacer.expectedRows += node.table.estimatedRows;
+      else if (node.kind === 'series') pacer.expectedRows += node.count;
+    });
+    const { vectorSize, parallelRows } = tuning;
+    return new Execution({ heap, transaction, facts, pacer, pool, vectorSize, parallelRows, profile });
+  }
+
+  /** Lends `use` an execution, and frees the query's memory however it ends. */
+  async execute<T>(query: QueryPlan, use: (execution: Execution) => Promise<T>, profile?: Profile): Promise<T> {
+    const execution = this.startExecution(query, profile);
+    try {
+      return await use(execution);
+    } finally {
+      execution.release();
+    }
+  }
+}

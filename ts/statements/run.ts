@@ -1,0 +1,100 @@
+import { BodkinError } from '../core/errors.js';
+import { didYouMean, nameKey } from '../core/names.js';
+import { BOOLEAN } from '../core/types.js';
+import type { QueryOptions } from '../exec/pacer.js';
+import { bindScalar } from '../plan/bind/bind.js';
+import { errorAt } from '../plan/bind/errors.js';
+import type * as ast from '../sql/ast.js';
+import { StatementContext } from './context.js';
+import { runCreateTable, runCreateTableAs, runCreateView, runDrop } from './define.js';
+import { runInsert } from './insert.js';
+import { NOTHING, type Outcome } from './outcome.js';
+import { bindParameters, type Parameters } from './parameters.js';
+import { runExplain, runQuery } from './query.js';
+import type { Session } from './session.js';
+import { runDescribe, runShow } from './show.js';
+
+const WRITES: readonly ast.Statement['kind'][] = ['insert', 'createTable', 'createTableAs', 'createView', 'drop'];
+
+async function runSet(context: StatementContext, node: ast.SetOption): Promise<Outcome> {
+  if (nameKey(node.name) !== 'integer_division') {
+    throw errorAt(node, 'NAME', `There is no setting "${node.name}"${didYouMean(node.name, ['integer_division'])}`);
+  }
+  const value = node.value
+    ? context.evaluate(await bindScalar(node.value, context, { clause: 'SET', type: BOOLEAN }))
+    : false;
+  if (value === null) throw errorAt(node, 'TYPE', `${node.name} must be true or false`);
+  context.settings.integerDivision = value === true;
+  return NOTHING;
+}
+
+function dispatch(context: StatementContext, node: ast.Statement): Outcome | Promise<Outcome> {
+  switch (node.kind) {
+    case 'query':
+      return runQuery(context, node);
+    case 'explain':
+      return runExplain(context, node);
+    case 'insert':
+      return runInsert(context, node);
+    case 'createTable':
+      return runCreateTable(context, node);
+    case 'createTableAs':
+      return runCreateTableAs(context, node);
+    case 'createView':
+      return runCreateView(context, node);
+    case 'drop':
+      return runDrop(context, node);
+    case 'set':
+      return runSet(context, node);
+    case 'describe':
+      return runDescribe(context, node);
+    case 'show':
+      return runShow(context, node);
+    default:
+      throw errorAt(node, 'UNSUPPORTED', `${node.kind.replace(/[A-Z]/g, ' $&').toUpperCase()} is not supported`);
+  }
+}
+
+export function checkMayWrite(session: Session): void {
+  if (session.readOnly) throw new BodkinError('CONSTRAINT', 'The transaction is READ ONLY');
+}
+
+/** Runs `work` as one statement of the session, with the values of its parameters. */
+export function asStatement<T>(
+  session: Session,
+  values: ReturnType<typeof bindParameters>,
+  options: QueryOptions,
+  work: (context: StatementContext) => T | Promise<T>,
+): Promise<T> {
+  return session.atomically(async (transaction) => {
+    const context = new StatementContext(session, transaction, values, options);
+    context.pacer.check();
+    return work(context);
+  });
+}
+
+export async function runStatement(
+  session: Session,
+  node: ast.Statement,
+  parameters: Parameters | undefined,
+  options: QueryOptions,
+): Promise<Outcome> {
+  const values = bindParameters(node.parameters, parameters);
+  if (node.kind === 'begin') {
+    if (node.isolation && node.isolation !== 'snapshot' && node.isolation !== 'repeatable read') {
+      throw errorAt(node, 'UNSUPPORTED', `The isolation level ${node.isolation.toUpperCase()} is not supported`);
+    }
+    session.begin(node.readOnly);
+    return NOTHING;
+  }
+  if (node.kind === 'commit' || node.kind === 'rollback') {
+    session.end(node.kind);
+    return NOTHING;
+  }
+  if (WRITES.includes(node.kind)) checkMayWrite(session);
+  return asStatement(session, values, options, async (context) => {
+    const outcome = await dispatch(context, node);
+    context.pacer.report(1);
+    return outcome;
+  });
+}

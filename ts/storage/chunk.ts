@@ -1,0 +1,51 @@
+import type { Range } from '../core/types.js';
+import type { Arena } from '../kernels/arena.js';
+import type { Heap } from '../kernels/heap.js';
+import * as layout from '../kernels/layout/chunk.js';
+
+/** The header of one column of one row group. ts/kernels/layout/chunk.ts describes it. */
+export class Chunk {
+  constructor(
+    readonly heap: Heap,
+    readonly address: number,
+  ) {}
+
+  static create(arena: Arena, encoding: number, width: number): Chunk {
+    const chunk = new Chunk(arena.heap, arena.allocateZeroed(layout.CHUNK_HEADER_BYTES));
+    chunk.set(layout.CHUNK_ENCODING, encoding);
+    chunk.set(layout.CHUNK_WIDTH, width);
+    chunk.range = undefined;
+    return chunk;
+  }
+
+  get(field: number): number {
+    return this.heap.views.u32[(this.address + field) >>> 2];
+  }
+
+  set(field: number, value: number): void {
+    this.heap.views.u32[(this.address + field) >>> 2] = value;
+  }
+
+  set base(base: bigint) {
+    this.heap.views.i64[(this.address + layout.CHUNK_BASE) >>> 3] = base;
+  }
+
+  get range(): Range | undefined {
+    const { i64 } = this.heap.views;
+    const min = i64[(this.address + layout.CHUNK_MIN) >>> 3];
+    const max = i64[(this.address + layout.CHUNK_MAX) >>> 3];
+    return min <= max ? { min, max } : undefined;
+  }
+
+  set range(range: Range | undefined) {
+    const { i64 } = this.heap.views;
+    i64[(this.address + layout.CHUNK_MIN) >>> 3] = range?.min ?? 1n;
+    i64[(this.address + layout.CHUNK_MAX) >>> 3] = range?.max ?? 0n;
+  }
+
+  release(): void {
+    const { release } = this.heap.kernels;
+    for (const field of [layout.CHUNK_DATA, layout.CHUNK_OFFSETS, layout.CHUNK_VALIDITY]) release(this.get(field));
+    release(this.address);
+  }
+}

@@ -1,0 +1,144 @@
+import { type Range, rangeUnion, type SqlType, typeRange } from '../core/types.js';
+import { type Column, measureRange } from '../kernels/column.js';
+import { DictionaryBuilder } from '../kernels/dictionary.js';
+import { floatOrdinals } from '../kernels/keys.js';
+import { forEachBatch } from '../kernels/selection.js';
+import { dictionaryShape, flatShape, Lane, laneFor, laneWidth, shapeOf } from '../kernels/shape.js';
+import type { Vector, Workspace } from '../kernels/vector.js';
+import { flatten, formOf, inLane, strictVector } from '../kernels/vectors.js';
+import { readStored, type StoredColumn } from './chunk-reader.js';
+import { OpenChunk, type OpenForm, type Store } from './open-chunk.js';
+import { DistinctSketch } from './sketch.js';
+import type { ColumnStatistics } from './statistics.js';
+
+/** A dictionary may always have this many entries, and more while each serves ROWS_PER_ENTRY rows. */
+const FREE_ENTRIES = 2 ** 17;
+const ROWS_PER_ENTRY = 8;
+
+/** A copy whose NULLs have zero bytes, so that they cost no room and break no runs. */
+function withZeroedNulls(vector: Vector): Vector {
+  const { frame, shape } = vector;
+  if (!shape.nullable) return vector;
+  const width = laneWidth(shape.lane);
+  return formOf(vector, 'zeroed', () =>
+    strictVector(frame, shape, [vector], (data, count, validity) => {
+      frame.kernels.copyBytes(data, vector.data, count * width);
+      if (validity !== 0) frame.kernels.zeroNulls(width, data, validity, count);
+    }),
+  );
+}
+
+/**
+ * What one column's chunks have in common: the form in which new rows are written, the dictionary and the statistics.
+ * Text has one dictionary for the whole table, so that its codes mean the same in every row group.
+ */
+export class ColumnStore {
+  /** It only ever moves on: from codes to text, and from integers to wide values. */
+  form: OpenForm;
+  private readonly dictionary: DictionaryBuilder | undefined;
+  private readonly sketch: DistinctSketch;
+  private readonly lane: Lane;
+  private range: Range | undefined;
+  private rows = 0;
+  private nulls = 0;
+
+  constructor(
+    private readonly store: Store,
+    readonly type: SqlType,
+  ) {
+    const shape = shapeOf(type);
+    const { arena } = store;
+    this.lane = shape.lane;
+    this.form = shape.lane === Lane.View ? 'codes' : shape.lane === Lane.Interval ? 'wide' : 'integer';
+    this.sketch = new DistinctSketch(arena);
+    if (shape.lane === Lane.View) {
+      this.dictionary = new DictionaryBuilder(arena, shape, (address) => store.defer(() => arena.free(address)));
+      this.dictionary.snapshot();
+    }
+  }
+
+  /** How to read the chunks written so far. */
+  describe(form = this.form): Omit<StoredColumn, 'chunks'> {
+    const { type } = this;
+    const nullable = this.nulls > 0;
+    const dictionary = this.dictionary?.snapshot();
+    if (dictionary && form === 'codes') return { shape: dictionaryShape(dictionary, nullable), dictionary };
+    const range = form === 'wide' ? typeRange(type) : (this.range ?? { min: 0n, max: 0n });
+    const lane = type.id === 'BOOLEAN' ? Lane.I32 : undefined;
+    return { shape: shapeOf(type, { range, lane, nullable, transient: false }), dictionary };
+  }
+
+  statistics(): ColumnStatistics {
+    const { form, rows, nulls } = this;
+    const range = form === 'integer' && this.lane !== Lane.F64 ? this.range : undefined;
+    const counted = this.dictionary && form === 'codes' ? this.dictionary.count - 1 : this.sketch.estimate;
+    const distinct = Math.min(counted, rows - nulls, range ? Number(range.max - range.min) + 1 : Infinity);
+    return { range, distinct: Math.max(1, distinct), nullFraction: rows === 0 ? 0 : nulls / rows };
+  }
+
+  /** Moves on to a form that can hold the vector's current batch. */
+  adapt(source: Vector): void {
+    const { frame } = source;
+    if (this.dictionary && this.form === 'codes') {
+      if (this.dictionary.count <= Math.max(FREE_ENTRIES, this.rows / ROWS_PER_ENTRY)) return;
+      const { values, count } = this.dictionary;
+      this.sketch.add(Lane.View, { data: values, validity: 0 }, count);
+      this.dictionary.dropIndex();
+      this.form = 'text';
+    } else if (this.form === 'integer' && laneFor(flatShape(source.shape)) === Lane.I128) {
+      const values = flatten(source).load();
+      const someValid = values.validity === 0 || frame.kernels.bitsCount(values.validity, frame.count) > 0;
+      if (someValid && !measureRange(frame.space.scratch, values, frame.count)) this.form = 'wide';
+    }
+  }
+
+  /** Writes the vector's current batch from row `at` of a chunk in this column's form. */
+  append(open: OpenChunk, at: number, source: Vector): void {
+    const { count, kernels } = source.frame;
+    const values = this.inForm(source, open).load();
+    const present = values.validity === 0 ? count : kernels.bitsCount(values.validity, count);
+    this.rows += count;
+    this.nulls += count - present;
+    if (open.form !== 'codes') this.sketch.add(open.lane, values, count);
+    const range = this.write(open, at, values, present === count ? 0 : values.validity);
+    if (range && open.form === 'integer') this.range = rangeUnion(this.range ?? range, range);
+  }
+
+  /** A new chunk, in the present form, with the first `count` rows of one in an earlier form. */
+  rewrite(old: OpenChunk, count: number, space: Workspace): OpenChunk {
+    const open = new OpenChunk(this.store, this.form);
+    try {
+      forEachBatch(space, count, (cursor) => {
+        const values = this.inForm(
+          readStored(cursor, this.describe(old.form), () => old.chunk.address),
+          open,
+        );
+        return () => this.write(open, cursor.first, values.load(), values.validity);
+      });
+      return open;
+    } catch (error) {
+      open.chunk.release();
+      throw error;
+    }
+  }
+
+  private inForm(source: Vector, open: OpenChunk): Vector {
+    const flat = flatten(source);
+    if (this.lane === Lane.View || this.lane === Lane.Interval) return withZeroedNulls(flat);
+    return withZeroedNulls(this.lane === Lane.F64 ? floatOrdinals(flat) : inLane(flat, open.lane));
+  }
+
+  private write(open: OpenChunk, at: number, values: Vector, validity: number): Range | undefined {
+    const { count, space } = values.frame;
+    const dictionary = open.form === 'codes' ? this.dictionary : undefined;
+    const codes = dictionary ? space.scratch.values(Lane.I32, count) : 0;
+    dictionary?.encode(values, codes, count);
+    const written: Column = dictionary
+      ? { shape: { ...values.shape, lane: Lane.I32 }, data: codes, validity: 0 }
+      : { shape: values.shape, data: values.data, validity };
+    const range = dictionary || open.form === 'integer' ? measureRange(space.scratch, written, count) : undefined;
+    open.write(at, written, count, range);
+    space.scratch.free(codes);
+    return range;
+  }
+}

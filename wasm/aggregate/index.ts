@@ -1,0 +1,14 @@
+export { extremeFinish, extremeMerge, extremeUpdate, wideExtremeMerge, wideExtremeUpdate } from './extreme';
+export {
+  countUpdate,
+  countUpdateOne,
+  floatSumMerge,
+  floatSumUpdate,
+  floatSumUpdateOne,
+  sumMerge,
+  sumsToFloats,
+  sumUpdate,
+  sumUpdateOne,
+  wideSumMerge,
+  wideSumUpdate,
+} from './sum';

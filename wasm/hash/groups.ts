@@ -1,0 +1,173 @@
+import {
+  GROUPS_ARENA,
+  GROUPS_CAPACITY,
+  GROUPS_COPY_TEXT,
+  GROUPS_COUNT,
+  GROUPS_KEY_BYTES,
+  GROUPS_NEXT_ROW,
+  GROUPS_PAGE_END,
+  GROUPS_POOL,
+  GROUPS_ROW_BYTES,
+  GROUPS_ROWS,
+  GROUPS_SLOT_BITS,
+  GROUPS_SLOTS,
+  GROUPS_WORD_BYTES,
+} from '../../ts/kernels/layout/groups';
+import { allocateZeroed, reallocate, release } from '../memory/allocator';
+import { bitsFill, setBit } from '../vector/bits';
+import { keepView, viewsEqual } from '../vector/view';
+import { CACHED_SLOT_BITS, mix, mixView, touch } from './hash';
+
+const LARGEST_PAGE: u32 = 1 << 18;
+
+/** Starts a page of zeroed rows, and makes room for their addresses. */
+function addPage(table: usize): usize {
+  const arena = load<usize>(table, GROUPS_ARENA);
+  const count = load<u32>(table, GROUPS_COUNT);
+  const rowBytes = load<u32>(table, GROUPS_ROW_BYTES);
+  const rows = max<u32>(16, min(count, LARGEST_PAGE / rowBytes));
+  if (count + rows > load<u32>(table, GROUPS_CAPACITY)) {
+    const capacity = (count + rows) << 1;
+    const list = reallocate(arena, load<usize>(table, GROUPS_ROWS), count << 2, (u64(capacity) + 64) << 2);
+    store<usize>(table, list, GROUPS_ROWS);
+    store<u32>(table, capacity, GROUPS_CAPACITY);
+  }
+  const page = allocateZeroed(arena, u64(rows) * rowBytes);
+  store<usize>(table, page + rows * rowBytes, GROUPS_PAGE_END);
+  return page;
+}
+
+// @inline
+function addRow(table: usize): usize {
+  let row = load<usize>(table, GROUPS_NEXT_ROW);
+  if (row == load<usize>(table, GROUPS_PAGE_END)) row = addPage(table);
+  store<usize>(table, row + load<u32>(table, GROUPS_ROW_BYTES), GROUPS_NEXT_ROW);
+  const count = load<u32>(table, GROUPS_COUNT);
+  store<usize>(load<usize>(table, GROUPS_ROWS) + (count << 2), row);
+  store<u32>(table, count + 1, GROUPS_COUNT);
+  return row;
+}
+
+/** Looks up keys until one has no row yet. Returns its position, in bytes. Having no call keeps this loop tight. */
+function findKnownDirect(slots: usize, indexes: usize, out: usize, at: usize, end: usize): usize {
+  for (; at + 16 <= end; at += 16) {
+    const a = load<usize>(slots + (load<usize>(indexes + at) << 2));
+    const b = load<usize>(slots + (load<usize>(indexes + at, 4) << 2));
+    const c = load<usize>(slots + (load<usize>(indexes + at, 8) << 2));
+    const d = load<usize>(slots + (load<usize>(indexes + at, 12) << 2));
+    if (!a || !b || !c || !d) break;
+    store<usize>(out + at, a);
+    store<usize>(out + at, b, 4);
+    store<usize>(out + at, c, 8);
+    store<usize>(out + at, d, 12);
+  }
+  return at;
+}
+
+/** Writes the address of each u32 key's row, creating it if need be. */
+export function groupsFindDirect(table: usize, indexes: usize, out: usize, count: u32): void {
+  const slots = load<usize>(table, GROUPS_SLOTS);
+  const end = usize(count) << 2;
+  for (let at: usize = 0; at < end;) {
+    at = findKnownDirect(slots, indexes, out, at, end);
+    for (const stop = min(at + 256, end); at < stop; at += 4) {
+      const index = load<u32>(indexes + at);
+      let row = load<usize>(slots + (index << 2));
+      if (!row) {
+        row = addRow(table);
+        store<u64>(row, index);
+        store<usize>(slots + (index << 2), row);
+      }
+      store<usize>(out + at, row);
+    }
+  }
+}
+
+/** Keeps the slots at most half full with `more` new groups. */
+function reserveSlots(table: usize, more: u32): void {
+  const oldBits = load<u32>(table, GROUPS_SLOT_BITS);
+  const needed: u32 = 33 - clz(load<u32>(table, GROUPS_COUNT) + more);
+  if (needed <= oldBits) return;
+  const bits = max(needed, oldBits < 20 ? oldBits + 2 : 0);
+  const old = load<usize>(table, GROUPS_SLOTS);
+  const slots = allocateZeroed(load<usize>(table, GROUPS_ARENA), u64(8) << u64(bits));
+  const mask: u32 = (1 << bits) - 1;
+  for (let from = old, end = old ? old + (8 << oldBits) : 0; from < end; from += 8) {
+    const slot = load<u64>(from);
+    if (!slot) continue;
+    let index = u32(slot >> u64(64 - bits));
+    while (load<u64>(slots + (index << 3))) index = (index + 1) & mask;
+    store<u64>(slots + (index << 3), slot);
+  }
+  release(old);
+  store<usize>(table, slots, GROUPS_SLOTS);
+  store<u32>(table, bits, GROUPS_SLOT_BITS);
+}
+
+// @inline
+function hashKey(key: usize, wordBytes: usize, keyBytes: usize): u32 {
+  let hash: u64 = 0;
+  let at: usize = 0;
+  for (; at < wordBytes; at += 8) hash = mix(hash, load<u64>(key + at));
+  for (; at < keyBytes; at += 16) hash = mixView(hash, key + at);
+  return u32(hash >> 32);
+}
+
+// @inline
+function sameKey(a: usize, b: usize, wordBytes: usize, keyBytes: usize): bool {
+  let at: usize = 0;
+  while (at < wordBytes && load<u64>(a + at) == load<u64>(b + at)) at += 8;
+  if (at == wordBytes) while (at < keyBytes && viewsEqual(a + at, b + at)) at += 16;
+  return at == keyBytes;
+}
+
+// @inline
+function findHashed(table: usize, keys: usize, wordBytes: usize, keyBytes: usize, out: usize, count: u32): void {
+  const slots = load<usize>(table, GROUPS_SLOTS);
+  const bits = load<u32>(table, GROUPS_SLOT_BITS);
+  const mask: u32 = (1 << bits) - 1;
+  const end = out + (count << 2);
+  for (let at = out, key = keys; at < end; at += 4, key += keyBytes) store<u32>(at, hashKey(key, wordBytes, keyBytes));
+  if (bits > CACHED_SLOT_BITS) {
+    // These loads do not depend on each other, so their cache misses overlap.
+    let sum: u32 = 0;
+    for (let at = out; at < end; at += 4) sum += load<u32>(load<u32>(slots + ((load<u32>(at) >> (32 - bits)) << 3)));
+    touch(sum);
+  }
+  for (; out < end; out += 4, keys += keyBytes) {
+    const tag = load<u32>(out);
+    let index = tag >> (32 - bits);
+    let row = load<usize>(slots + (index << 3));
+    while (row && !(load<u32>(slots + (index << 3), 4) == tag && sameKey(row, keys, wordBytes, keyBytes))) {
+      index = (index + 1) & mask;
+      row = load<usize>(slots + (index << 3));
+    }
+    if (!row) {
+      row = addRow(table);
+      for (let at: usize = 0; at < keyBytes; at += 8) store<u64>(row + at, load<u64>(keys + at));
+      if (wordBytes < keyBytes && load<u32>(table, GROUPS_COPY_TEXT)) {
+        for (let at = wordBytes; at < keyBytes; at += 16) keepView(row + at, load<usize>(table, GROUPS_POOL));
+      }
+      store<u64>(slots + (index << 3), (u64(tag) << 32) | u64(row));
+    }
+    store<usize>(out, row);
+  }
+}
+
+/** Writes the address of each key's row, creating it if need be. The keys lie end to end. */
+export function groupsFindHashed(table: usize, keys: usize, out: usize, count: u32): void {
+  reserveSlots(table, count);
+  const keyBytes = load<usize>(table, GROUPS_KEY_BYTES);
+  if (keyBytes == 8) findHashed(table, keys, 8, 8, out, count);
+  else findHashed(table, keys, load<usize>(table, GROUPS_WORD_BYTES), keyBytes, out, count);
+}
+
+/** Sets the bit of each row whose flag at `offset` was clear, and sets the flag. */
+export function groupsClaim(rows: usize, offset: usize, fresh: usize, count: u32): void {
+  bitsFill(fresh, false, count);
+  for (let i: u32 = 0; i < count; i++) {
+    const flag = load<usize>(rows + (i << 2)) + offset;
+    if (!load<u32>(flag)) setBit(fresh, i);
+    store<u32>(flag, 1);
+  }
+}

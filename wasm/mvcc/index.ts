@@ -1,0 +1,1 @@
+export { visibleRows } from './visibility';
