@@ -1,3 +1,5 @@
+import { openTuned } from '../../build/api/database.js';
+
 const TINY = { vectorSize: 64, rowGroupSize: 128 };
 
 /** Ways to set the engine up that must not change an answer. The tiny sizes give small tables many boundaries. */
@@ -9,8 +11,7 @@ export const SETTINGS = {
 };
 
 /** A database in memory under one of SETTINGS, which also checks each plan after each optimiser rule. */
-export async function openWith(setting) {
-  const { openTuned } = await import('../../build/api/database.js');
+export function openWith(setting) {
   const { threads, tuning } = SETTINGS[setting];
   return openTuned({ threads }, { verifyPlans: true, ...tuning });
 }
