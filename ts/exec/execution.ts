@@ -12,6 +12,7 @@ import { openRecursive } from './recursive.js';
 import { type Runtime, Scheduler } from './scheduler.js';
 import { relationStream, type Stream, streamFrom, withStep } from './stream.js';
 import { openUnion } from './union.js';
+import { unnestStream } from './unnest.js';
 
 /** Rows that references read: computed when the first of them needs them. */
 interface Definition {
@@ -114,6 +115,8 @@ export class Execution extends Scheduler {
         return openAggregate(this, plan, filters);
       case 'union':
         return openUnion(this, plan, filters);
+      case 'unnest':
+        return unnestStream(await this.open(plan.input), plan);
       case 'with':
         return this.openWith(plan, filters);
       case 'reference':

@@ -6,6 +6,7 @@ import { TableScan } from './scan/table-scan.js';
 import { ExternalSource, RelationSource, SeriesSource } from './sources.js';
 import { FilterStage, LimitStage } from './stages.js';
 import type { SourceSpec, StepSpec, Stream } from './stream.js';
+import { UnnestStage } from './unnest.js';
 
 function createSource(space: Workspace, spec: SourceSpec): Source {
   switch (spec.kind) {
@@ -26,6 +27,8 @@ function createStage(input: Scope, spec: Exclude<StepSpec, { kind: 'project' }>)
       return new FilterStage(input, spec.condition);
     case 'limit':
       return new LimitStage(input, spec.offset, spec.count);
+    case 'unnest':
+      return new UnnestStage(input, spec);
     case 'probe':
       return createProbe(input, spec);
   }

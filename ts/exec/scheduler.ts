@@ -1,3 +1,4 @@
+import { loadedFunctions } from '../functions/loading.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import type { StatementFacts, Workspace } from '../kernels/vector.js';
@@ -142,7 +143,7 @@ export class Scheduler implements Coordinator {
     const { units } = work;
     const worthSharing = pool.size > 0 && units > 1 && rows >= parallelRows;
     if (worthSharing && parallelRows === 0) await pool.ready();
-    const job = { task, keep: this.keep.address, capacity: space.capacity, facts };
+    const job = { task, keep: this.keep.address, capacity: space.capacity, facts, functions: loadedFunctions() };
     const shared = worthSharing ? pool.share(job, units) : undefined;
     const control = shared?.control ?? new Int32Array(2);
     const stop = (): void => void Atomics.store(control, STOPPED, 1);

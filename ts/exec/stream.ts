@@ -5,6 +5,7 @@ import type { Column, Relation } from '../kernels/column.js';
 import type { ProbeSpec } from './join/probe.js';
 import type { ScanSpec } from './scan/table-scan.js';
 import type { ExternalSpec, RelationSpec, SeriesSpec } from './sources.js';
+import type { UnnestSpec } from './unnest.js';
 
 export type SourceSpec = ScanSpec | RelationSpec | SeriesSpec | ExternalSpec;
 
@@ -12,6 +13,7 @@ export type StepSpec =
   | { readonly kind: 'filter'; readonly condition: Expr }
   | { readonly kind: 'project'; readonly bindings: readonly NamedExpr[] }
   | { readonly kind: 'limit'; readonly offset: number; readonly count: number }
+  | UnnestSpec
   | ProbeSpec;
 
 /** Rows that have not been produced yet: where they come from, and what is done to them on the way. */

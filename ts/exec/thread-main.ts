@@ -1,6 +1,7 @@
 // The entry of a worker thread.
 import { host } from '#host';
 import { toBodkinError } from '../core/errors.js';
+import { loadFunctions } from '../functions/loading.js';
 import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
 import {
@@ -38,6 +39,7 @@ async function serve(request: Request): Promise<Reply | undefined> {
     return { kind: 'ready' };
   }
   const { job, control, seat } = request;
+  await loadFunctions(job.functions);
   if (Atomics.compareExchange(control, seat, SEAT_OPEN, SEAT_TAKEN) !== SEAT_OPEN) return undefined;
   try {
     return { kind: 'done', part: runJob(heap, job, control) };

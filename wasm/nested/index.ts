@@ -8,3 +8,4 @@ export {
   packedSlice,
   packedSplit,
 } from './lists';
+export { packedUnnest } from './unnest';

@@ -68,4 +68,6 @@ export interface Job {
   readonly keep: number;
   readonly capacity: number;
   readonly facts: StatementFacts;
+  /** The functions to load before compiling. */
+  readonly functions: readonly string[];
 }

@@ -46,8 +46,11 @@ function checkFraction(value: Value | undefined): number {
   throw new BodkinError('FUNCTION', `The fraction of a quantile must be between -1 and 1, not ${value ?? 'NULL'}`);
 }
 
+function hasMeanMedian(type: SqlType): boolean {
+  return type.id !== 'INTERVAL' && continuousTypes(type) !== undefined;
+}
+
 function modeFor(type: SqlType): number {
-  if (!continuousTypes(type)) return layout.QUANTILE_DISCRETE;
   if (type.id === 'INTEGER') return layout.QUANTILE_FLOAT;
   return type.id === 'DECIMAL' ? layout.QUANTILE_TRUNCATED : layout.QUANTILE_ROUNDED;
 }
@@ -137,9 +140,12 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
   {
     kind: 'aggregate',
     names: ['median'],
-    doc: 'The middle value. Between two, their mean for numbers and times, and the lower for other types.',
-    signatures: [{ args: ['ANY'], returns: (args) => resolveQuantile(args, !!continuousTypes(args[0].type)) }],
-    compile: (use) => compileQuantiles(use, modeFor(use.args[0].shape.type)),
+    doc: 'The middle value. Between two, their mean for numbers, dates and times, and the lower for other types.',
+    signatures: [{ args: ['ANY'], returns: (args) => resolveQuantile(args, hasMeanMedian(args[0].type)) }],
+    compile(use) {
+      const { type } = use.args[0].shape;
+      return compileQuantiles(use, hasMeanMedian(type) ? modeFor(type) : layout.QUANTILE_DISCRETE);
+    },
   },
   {
     kind: 'aggregate',
