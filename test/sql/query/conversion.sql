@@ -128,6 +128,12 @@ SELECT count(*) FROM moments WHERE wide < '2020-01-01 00:00:00.000000001';
 ----
 2
 
+SELECT count(*) FILTER (wide IN ('2020-01-01 00:00:00.000000001', '9999-12-31')),
+  count(*) FILTER (fine IN ('2020-01-01 00:00:00.000000001', '9999-12-31', '2020-01-02'))
+FROM moments;
+----
+1 | 2
+
 SELECT coalesce(fine, TIMESTAMP '2000-01-01') FROM moments ORDER BY 1 LIMIT 1 OFFSET 1;
 ----
 2020-01-01 00:00:00.000000001

@@ -1,7 +1,14 @@
 import { BodkinError } from '../../core/errors.js';
 import { BOOLEAN, FLOAT, type SqlType, timestampType, typeName } from '../../core/types.js';
 import { compare, type CompareOp, type Constant, constant, type Expr } from '../../expression/expr.js';
-import { commonArgumentType, convertExactly, sameRepresentation, unconstrained } from '../../functions/coercion.js';
+import {
+  commonArgumentType,
+  convertedType,
+  convertExactly,
+  sameRepresentation,
+  unconstrained,
+} from '../../functions/coercion.js';
+import type { Argument } from '../../functions/declaration.js';
 import type { Block } from './block.js';
 import type { BindContext } from './context.js';
 import { castConstants, castTo, fold, isConstant } from './conversion.js';
@@ -32,8 +39,13 @@ function represent(context: BindContext, expr: Expr, type: SqlType): Expr {
   return sameRepresentation(expr.type, type) ? expr : castTo(context, expr, type);
 }
 
-function isNanoseconds({ type }: Expr): boolean {
+function isNanoseconds({ type }: Argument): boolean {
   return type.id === 'TIMESTAMP' && type.precision === 9;
+}
+
+/** Whether the constant has digits that a timestamp of this type would drop. */
+function isFinerThan(arg: Argument, type: SqlType): boolean {
+  return type.id === 'TIMESTAMP' && type.precision < 9 && isNanoseconds({ type: convertedType(arg, 'TIMESTAMP') });
 }
 
 /** The constant in the other's representation, where that is exact. A bare column is what scans filter quickly. */
@@ -48,7 +60,9 @@ function adapted(expr: Expr, other: Expr): Expr {
 function adaptPair(context: BindContext, left: Expr, right: Expr): [Expr, Expr, SqlType] {
   const type = comparedType([left, right]);
   const parsed = (expr: Expr): Expr =>
-    isConstant(expr) && expr.type.id === 'TEXT' ? castTo(context, expr, type) : expr;
+    isConstant(expr) && expr.type.id === 'TEXT'
+      ? castTo(context, expr, isFinerThan(expr, type) ? timestampType(9) : type)
+      : expr;
   const second = adapted(parsed(right), left);
   const first = adapted(parsed(left), second);
   return [first, second, sameRepresentation(first.type, second.type) ? first.type : type];
@@ -90,8 +104,7 @@ export function rowComparison(block: Block, op: CompareOp, left: readonly Expr[]
   ]);
 }
 
-function inConstants(context: BindContext, operand: Expr, constants: readonly Constant[]): Expr {
-  const type = comparedType([operand, ...constants]);
+function inConstants(context: BindContext, operand: Expr, constants: readonly Constant[], type: SqlType): Expr {
   const values = castConstants(context, constants, type);
   const build = (arg: Expr, list: typeof values): Expr =>
     fold(context, { kind: 'in', type: BOOLEAN, args: [arg], values: list });
@@ -107,10 +120,13 @@ function inConstants(context: BindContext, operand: Expr, constants: readonly Co
 
 export function inList(block: Block, operand: Expr, values: readonly Expr[], negate = false): Expr {
   const { context } = block.surroundings;
-  const constants = values.length > 1 ? values.filter(isConstant) : [];
-  const others = values.length > 1 ? values.filter((value) => !isConstant(value)) : values;
+  const type = comparedType([operand, ...values.filter(isConstant)]);
+  const isListed = (value: Expr): value is Constant =>
+    values.length > 1 && isConstant(value) && !isFinerThan(value, type);
+  const constants = values.filter(isListed);
+  const others = values.filter((value) => !isListed(value));
   const shared = others.length > 0 && values.length > 1 ? block.share(operand) : operand;
   const tests = others.map((value) => comparison(context, '=', shared, value));
-  if (constants.length > 0) tests.unshift(inConstants(context, shared, constants));
+  if (constants.length > 0) tests.unshift(inConstants(context, shared, constants, type));
   return negated(context, combine(context, 'or', tests), negate);
 }
