@@ -162,7 +162,7 @@ SELECT id, sum((SELECT e.id * 2)) OVER (ORDER BY (SELECT -e.id)) FROM emp e;
 1 | 30
 
 SELECT (SELECT id FROM emp);
----- error FUNCTION: more than one row
+---- error CONSTRAINT: more than one row
 
 SELECT (SELECT id, name FROM emp);
 ---- error TYPE: must give one column, not 2

@@ -5,7 +5,7 @@ import type { ExternalTable } from '../../formats/external-table.js';
 import type { Parameter } from '../../sql/ast.js';
 import type { IdSource } from '../plan.js';
 
-/** All that binding one statement needs from outside. */
+/** All that binding needs from outside. Parameters and now() become constants, so what is bound serves one run. */
 export interface BindContext {
   readonly catalog: CatalogReader;
   readonly ids: IdSource;

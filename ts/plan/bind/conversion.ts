@@ -4,10 +4,10 @@ import { BodkinError, type ErrorCode } from '../../core/errors.js';
 import { BOOLEAN, listType, NULL_TYPE, sameType, type SqlType, typeName } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { columnsOf, type Constant, constant, type Expr } from '../../expression/expr.js';
+import { isVolatile } from '../../expression/properties.js';
 import { canCast } from '../../functions/cast/cast.js';
 import { commonArgumentType, convertExactly } from '../../functions/coercion.js';
 import type { Argument } from '../../functions/declaration.js';
-import { boundFunction } from '../../functions/registry.js';
 import type { BindContext } from './context.js';
 
 export const NULL = constant(null, NULL_TYPE);
@@ -22,8 +22,7 @@ export function isConstant(expr: Expr): expr is Constant {
 }
 
 export function fold(context: BindContext, expr: Expr): Expr {
-  if (!('args' in expr) || !expr.args.every(isConstant)) return expr;
-  if (expr.kind === 'call' && boundFunction('scalar', expr.name).volatility) return expr;
+  if (!('args' in expr) || !expr.args.every(isConstant) || isVolatile(expr)) return expr;
   try {
     return constant(context.evaluate(expr), expr.type);
   } catch (error) {
