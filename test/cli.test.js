@@ -1,0 +1,173 @@
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { text } from 'node:stream/consumers';
+import { tableFromIPC } from 'apache-arrow';
+import { Database } from '../build/api/index.js';
+import { Output } from '../build/cli/output.js';
+import { Shell } from '../build/cli/shell.js';
+import { ROOT } from '../scripts/files.js';
+
+const MAIN = join(ROOT, 'build/cli/main.js');
+const PAIR = "FROM (VALUES (1, 'a|b'), (-20, NULL)) t(n, word)";
+
+function bodkin(args, options) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8', ...options });
+  return { status, stdout, stderr };
+}
+
+function printed(format, sql) {
+  const { status, stdout, stderr } = bodkin(['--format', format, '-c', sql]);
+  assert.deepEqual({ status, stderr }, { status: 0, stderr: '' });
+  return stdout;
+}
+
+const lines = (...all) => all.map((line) => `${line}\n`).join('');
+
+describe('the command', () => {
+  describe('formats', () => {
+    it('prints a table by default', () => {
+      assert.equal(
+        bodkin(['-c', PAIR]).stdout,
+        lines(
+          '┌─────┬──────┐',
+          '│   n │ word │',
+          '├─────┼──────┤',
+          '│   1 │ a|b  │',
+          '│ -20 │ NULL │',
+          '└─────┴──────┘',
+          '2 rows',
+        ),
+      );
+    });
+
+    it('escapes control characters and aligns wide ones in a table', () => {
+      const rows = printed('table', "FROM (VALUES (E'\\x1b[2J\\n'), ('日本語')) t(a)").split('\n');
+      assert.deepEqual(rows.slice(3, 5), ['│ \\x1b[2J\\n │', '│ 日本語    │']);
+    });
+
+    it('prints markdown', () => {
+      assert.equal(
+        printed('markdown', PAIR),
+        lines('|   n | word |', '|----:|------|', '|   1 | a\\|b |', '| -20 | NULL |'),
+      );
+    });
+
+    it('prints CSV that tells NULL from empty text', () => {
+      const sql = `SELECT NULL AS a, '' AS b, 'x,"y"' AS "c,d", E'1\\n2' AS e`;
+      assert.equal(printed('csv', sql), lines('a,b,"c,d",e', ',"","x,""y""","1\n2"'));
+    });
+
+    it('prints JSON as an array of objects', () => {
+      assert.deepEqual(JSON.parse(printed('json', PAIR)), [
+        { n: 1, word: 'a|b' },
+        { n: -20, word: null },
+      ]);
+      assert.equal(printed('json', `${PAIR} WHERE n = 0`), '[]\n');
+    });
+
+    it('loses no digit', () => {
+      const sql = `SELECT 9223372036854775807 AS a, 12345678901234567890.120 AS a,
+        TIMESTAMP '2024-02-29 01:02:03.123456789' AS t, 'inf'::FLOAT AS f, [{'x': true}, NULL] AS l`;
+      assert.equal(
+        printed('ndjson', sql),
+        '{"a":9223372036854775807,"a_1":12345678901234567890.120,"t":"2024-02-29 01:02:03.123456789","f":"inf",' +
+          '"l":[{"x":true},null]}\n',
+      );
+    });
+
+    it('prints an Arrow stream', () => {
+      const table = tableFromIPC(bodkin(['--format=arrow', '-c', PAIR], { encoding: 'buffer' }).stdout);
+      assert.deepEqual([...table.getChild('word')], ['a|b', null]);
+    });
+  });
+
+  describe('scripts', () => {
+    const SCRIPT = "-- two results\nCREATE TABLE t (a TEXT); INSERT INTO t VALUES (';');\nFROM t; SELECT 2 AS b";
+
+    it('come from -c, -f or standard input', () => {
+      const folder = mkdtempSync(join(tmpdir(), 'bodkin-cli-'));
+      try {
+        writeFileSync(join(folder, 'script.sql'), `\ufeff${SCRIPT}`);
+        for (const args of [['-c', SCRIPT], ['-f', join(folder, 'script.sql')], []]) {
+          assert.equal(bodkin(['--format', 'csv', ...args], { input: SCRIPT }).stdout, lines('a', ';', 'b', '2'));
+        }
+      } finally {
+        rmSync(folder, { recursive: true });
+      }
+    });
+
+    it('stop at the first error, and place it in the script', () => {
+      const { status, stdout, stderr } = bodkin(['--format', 'csv', '-c', 'SELECT 1 AS a;\n  SELECT nope; SELECT 2']);
+      assert.deepEqual([status, stdout], [1, lines('a', '1')]);
+      assert.match(stderr, /^Error \(NAME\): .*nope.* \(line 2, column 10\)\n$/);
+    });
+
+    it('do not fail on a closed pipe', async () => {
+      const child = spawn(process.execPath, [MAIN, '--format', 'csv', '-c', 'FROM range(1000000); SELECT 1']);
+      child.stdout.once('data', () => child.stdout.destroy());
+      const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
+      assert.deepEqual([status, stderr], [0, '']);
+    });
+  });
+
+  describe('arguments', () => {
+    it('give help and the version', () => {
+      assert.match(bodkin(['--help']).stdout, /^Usage: bodkin /);
+      const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+      assert.equal(bodkin(['--version']).stdout, `${version}\n`);
+    });
+
+    for (const [args, message] of [
+      [['--fromat', 'csv'], /did you mean "--format"/],
+      [['--format', 'xml'], /Unknown format "xml"/],
+      [['-c'], /-c needs a value/],
+      [['-c', 'SELECT 1', '-f', 'a.sql'], /only once/],
+      [['-f', 'missing.sql'], /\(IO\).*missing\.sql/],
+      [['a', 'b'], /one database/],
+    ]) {
+      it(`are refused: ${args.join(' ')}`, () => {
+        const { status, stdout, stderr } = bodkin(args);
+        assert.deepEqual([status, stdout], [1, '']);
+        assert.match(stderr, message);
+      });
+    }
+  });
+
+  describe('the shell', () => {
+    async function type(...typed) {
+      const [input, stdout, stderr] = [new PassThrough(), new PassThrough(), new PassThrough()];
+      const heard = Promise.all([text(stdout), text(stderr)]);
+      const db = await Database.open();
+      input.end(lines(...typed));
+      await new Shell(db, new Output(stdout, stderr), 'table').run(input);
+      await db.close();
+      for (const stream of [stdout, stderr]) stream.end();
+      return (await heard).map((output) => output.replaceAll(/bodkin> | {3}\.\.\.> /g, ''));
+    }
+
+    it('gathers lines up to a semicolon, and outlives errors', async () => {
+      const [stdout, stderr] = await type(
+        '.format csv',
+        'SELECT #;',
+        '.nope',
+        "SELECT 'a;",
+        "b'",
+        'AS x;',
+        '.quit',
+        'SELECT 2;',
+      );
+      assert.equal(stdout, lines('x', '"a;\nb"'));
+      assert.match(stderr, /^Error \(SYNTAX\).*\nError: Unknown command \.nope/);
+    });
+
+    it('cuts a long table short', async () => {
+      const [stdout] = await type('FROM range(5000);');
+      assert.match(stdout, / 99 │\n└.*\n5000 rows, of which the first 100 are shown\n$/);
+    });
+  });
+});

@@ -1,0 +1,28 @@
+// Runs unchanged in every runtime, so it imports nothing.
+
+export const QUERIES = [
+  'SELECT count(*), sum(delay), min(date), max(origin) FROM flights',
+  'SELECT origin, count(*) AS n, max(delay) FROM flights WHERE distance > 500 GROUP BY 1 ORDER BY n DESC, 1 LIMIT 5',
+  `SELECT state, sum(distance) AS miles, rank() OVER (ORDER BY sum(distance) DESC)
+   FROM flights JOIN 'airports.csv' ON origin = iata GROUP BY state ORDER BY miles DESC LIMIT 5`,
+  "SELECT upper(city) || ' é', length(name) FROM 'airports.csv' WHERE regexp_matches(name, '^Chicago.*l$') ORDER BY ALL",
+  'SELECT 9223372036854775807, 19.95 * 3, NULL',
+];
+
+const asText = (rows) => rows.map((row) => row.map(String));
+
+/** `files` maps each file's name to its bytes or URL. */
+export async function runScenario({ Database, BodkinError }, files) {
+  const db = await Database.open(':memory:', { threads: 2 });
+  try {
+    for (const [name, content] of Object.entries(files)) await db.registerFile(name, content);
+    await db.exec("CREATE TABLE flights AS FROM 'flights.parquet'");
+    const answers = [];
+    for (const sql of QUERIES) answers.push(asText((await db.query(sql)).arrays({ exact: true })));
+    const arrow = (await db.query('SELECT ? AS word', ['pin'])).toArrow();
+    const failure = await db.query('SELECT FROM').catch((error) => error instanceof BodkinError && error.code);
+    return { answers, word: arrow.getChild('word').get(0), failure };
+  } finally {
+    await db.close();
+  }
+}

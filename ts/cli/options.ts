@@ -1,0 +1,63 @@
+import { didYouMean } from '../core/names.js';
+
+export const FORMATS = ['table', 'csv', 'json', 'ndjson', 'markdown', 'arrow'] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const USAGE = `Usage: bodkin [DATABASE] [-c SQL | -f FILE] [--format FORMAT]
+
+Runs SQL on DATABASE, which is :memory: unless given. With neither -c nor -f,
+reads standard input, or opens a shell on a terminal.
+
+  -c, --command SQL   run SQL and exit
+  -f, --file FILE     run the script in FILE and exit
+  --format FORMAT     ${FORMATS.join(', ')} (default: table)
+  -h, --help          show this help
+  --version           show the version
+
+Example:
+  bodkin -c "SELECT origin, avg(delay) FROM 'flights.parquet' GROUP BY 1"
+`;
+
+export interface Options {
+  database?: string;
+  command?: string;
+  file?: string;
+  format: Format;
+  help: boolean;
+  version: boolean;
+}
+
+/** A mistake in how the command was called, as opposed to one in the SQL. */
+export class UsageError extends Error {}
+
+export function parseFormat(name: string): Format {
+  const format = FORMATS.find((candidate) => candidate === name.toLowerCase());
+  if (!format) throw new UsageError(`Unknown format "${name}": expected one of ${FORMATS.join(', ')}`);
+  return format;
+}
+
+/** Unlike `util.parseArgs`, takes a value that starts with a dash, as SQL that opens with a comment does. */
+export function parseOptions(args: readonly string[]): Options {
+  const options: Options = { format: 'table', help: false, version: false };
+  const rest = [...args];
+  for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
+    const [, flag = argument, attached] = /^(--(?:command|file|format))=(.*)/s.exec(argument) ?? [];
+    const value = (): string => {
+      const text = attached ?? rest.shift();
+      if (text === undefined) throw new UsageError(`${flag} needs a value`);
+      return text;
+    };
+    if (['-c', '--command', '-f', '--file'].includes(flag)) {
+      if ((options.command ?? options.file) !== undefined) throw new UsageError('Give -c or -f, and only once');
+      options[flag === '-c' || flag === '--command' ? 'command' : 'file'] = value();
+    } else if (flag === '--format') options.format = parseFormat(value());
+    else if (flag === '-h' || flag === '--help') options.help = true;
+    else if (flag === '--version') options.version = true;
+    else if (flag.startsWith('-')) {
+      const hint = didYouMean(flag, ['--command', '--file', '--format', '--help', '--version']);
+      throw new UsageError(`Unknown option ${flag}${hint}`);
+    } else if (options.database === undefined) options.database = flag;
+    else throw new UsageError(`Expected one database, but found "${options.database}" and "${flag}"`);
+  }
+  return options;
+}

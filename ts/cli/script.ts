@@ -1,0 +1,26 @@
+import type { Database } from '../api/index.js';
+import type { Result } from '../api/result.js';
+import { BodkinError } from '../core/errors.js';
+import { splitScript } from '../sql/split.js';
+import { TextPosition } from '../sql/tokens.js';
+
+/** Turns a position within the statement at `offset` into one within the whole script. */
+function placeInScript(error: unknown, script: string, offset: number): unknown {
+  if (!(error instanceof BodkinError) || error.line === undefined || error.column === undefined) return error;
+  const start = new TextPosition(script, offset);
+  const position = {
+    line: start.line + error.line - 1,
+    column: error.line === 1 ? start.column + error.column - 1 : error.column,
+  };
+  const message = error.message.replace(/ \(line \d+, column \d+\)$/, '');
+  return new BodkinError(error.code, message, { position, cause: error });
+}
+
+/** Runs statement after statement, as their results are asked for. The first failure ends the script. */
+export async function* runScript(db: Database, script: string, signal?: AbortSignal): AsyncGenerator<Result> {
+  for (const { text, offset } of splitScript(script)) {
+    yield await db.query(text, [], { signal }).catch((error: unknown) => {
+      throw placeInScript(error, script, offset);
+    });
+  }
+}
