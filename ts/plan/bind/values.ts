@@ -30,6 +30,9 @@ interface ComputedColumn {
 
 type Column = ConstantColumn | ComputedColumn;
 
+/** A whole number this long survives the roundings of a few float operations. */
+const EXACT_DIGITS = 14;
+
 /** With `targets`, each value is converted to its target's type; without, to the common type of its column. */
 export function bindValues(node: ast.Values, surroundings: Surroundings, targets?: readonly TargetField[]): QueryPlan {
   const { rows } = node;
@@ -67,15 +70,23 @@ function bindColumn(cells: readonly ast.Expression[], target: TargetField | unde
   return { exprs: exprs.map((expr) => castTo(context, expr, type)) };
 }
 
-/** Reads plain numerals straight into the type, for long INSERTs. Gives undefined for any that need a check or rounding. */
+/** A numeral in units of this scale; undefined if it needs rounding, or has an exponent or more than `digits` digits. */
+function readScaled(text: string, scale: number, digits: number): bigint | undefined {
+  const point = text.indexOf('.');
+  const padding = point < 0 ? scale : scale - (text.length - point - 1);
+  if (padding < 0 || text.includes('e') || text.includes('E')) return undefined;
+  const units = Math.round(Number(text) * 10 ** scale);
+  return Math.abs(units) < 10 ** Math.min(digits, EXACT_DIGITS) ? BigInt(units) : undefined;
+}
+
+/** Reads plain numerals straight into the type, for long INSERTs. Gives undefined for any that need more care. */
 function numeralReader(type: SqlType): ((text: string) => Value | undefined) | undefined {
-  if (type.id === 'FLOAT') return (text) => (Number.isFinite(Number(text)) && text !== '-0' ? Number(text) : undefined);
-  if (type.id === 'INTEGER' && !type.unsigned) return (text) => (/^-?\d{1,18}$/.test(text) ? BigInt(text) : undefined);
-  if (type.id !== 'DECIMAL' || type.precision === type.scale) return undefined;
-  const pattern = new RegExp(`^(-?\\d{1,${type.precision - type.scale}})(?:\\.(\\d{0,${type.scale}}))?$`);
+  if (type.id === 'INTEGER' && !type.unsigned) return (text) => readScaled(text, 0, EXACT_DIGITS);
+  if (type.id === 'DECIMAL') return (text) => readScaled(text, type.scale, type.precision);
+  if (type.id !== 'FLOAT') return undefined;
   return (text) => {
-    const match = pattern.exec(text);
-    return match ? BigInt(match[1] + (match[2] ?? '').padEnd(type.scale, '0')) : undefined;
+    const value = Number(text);
+    return Number.isFinite(value) && !Object.is(value, -0) ? value : undefined;
   };
 }
 
