@@ -10,9 +10,11 @@ import { carryFilters, type KeyFilter } from './join/key-filter.js';
 import { Pipeline } from './pipeline.js';
 import { openRecursive } from './recursive.js';
 import { type Runtime, Scheduler } from './scheduler.js';
+import { openSort } from './sort/sort.js';
 import { relationStream, type Stream, streamFrom, withStep } from './stream.js';
 import { openUnion } from './union.js';
 import { unnestStream } from './unnest.js';
+import { openWindow } from './window/window.js';
 
 /** Rows that references read: computed when the first of them needs them. */
 interface Definition {
@@ -113,6 +115,10 @@ export class Execution extends Scheduler {
         return openJoin(this, plan, filters);
       case 'aggregate':
         return openAggregate(this, plan, filters);
+      case 'sort':
+        return openSort(this, plan, filters);
+      case 'window':
+        return openWindow(this, plan);
       case 'union':
         return openUnion(this, plan, filters);
       case 'unnest':

@@ -7,6 +7,7 @@ import { ExternalSource, RelationSource, SeriesSource } from './sources.js';
 import { FilterStage, LimitStage } from './stages.js';
 import type { SourceSpec, StepSpec, Stream } from './stream.js';
 import { UnnestStage } from './unnest.js';
+import { WindowSource } from './window/source.js';
 
 function createSource(space: Workspace, spec: SourceSpec): Source {
   switch (spec.kind) {
@@ -18,6 +19,8 @@ function createSource(space: Workspace, spec: SourceSpec): Source {
       return new SeriesSource(space, spec);
     case 'external':
       return new ExternalSource(space, spec);
+    case 'window':
+      return new WindowSource(space, spec);
   }
 }
 

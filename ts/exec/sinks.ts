@@ -2,11 +2,13 @@ import type { Scope } from '../expression/scope.js';
 import { AggregateSink } from './aggregate/aggregate-sink.js';
 import { CollectSink } from './collect-sink.js';
 import type { Sink } from './operator.js';
+import { TopSink } from './sort/top-sink.js';
 
 /** Each kind of sink is made from the scope at the pipeline's end and a description that is plain data. */
 const SINKS = {
   collect: CollectSink,
   aggregate: AggregateSink,
+  top: TopSink,
 };
 
 export type SinkSpec = ConstructorParameters<(typeof SINKS)[keyof typeof SINKS]>[1];

@@ -34,7 +34,7 @@ export interface ExternalSpec {
 }
 
 /** Walks over `count` positions. */
-abstract class CountedSource implements Source {
+export abstract class CountedSource implements Source {
   abstract readonly scope: Scope;
   protected readonly cursor: Cursor;
   private position = 0;

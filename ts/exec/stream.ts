@@ -6,8 +6,9 @@ import type { ProbeSpec } from './join/probe.js';
 import type { ScanSpec } from './scan/table-scan.js';
 import type { ExternalSpec, RelationSpec, SeriesSpec } from './sources.js';
 import type { UnnestSpec } from './unnest.js';
+import type { WindowSpec } from './window/source.js';
 
-export type SourceSpec = ScanSpec | RelationSpec | SeriesSpec | ExternalSpec;
+export type SourceSpec = ScanSpec | RelationSpec | SeriesSpec | ExternalSpec | WindowSpec;
 
 export type StepSpec =
   | { readonly kind: 'filter'; readonly condition: Expr }

@@ -92,6 +92,14 @@ export interface AggregateUse extends ScalarCall {
 /** Builds the result from `states`, a vector of state addresses on a frame of its own. It leaves the states usable. */
 export type Finisher = (states: Vector) => Vector;
 
+/** One use of an aggregate over groups whose first argument's values can be read in order, as a window's frames can. */
+export interface RankedUse extends ScalarCall {
+  /** How many values each group has, in the I32 lane. */
+  readonly counts: Vector;
+  /** The value of each group that has `ranks` (I32) values before it; NULL if the group is empty. */
+  nth(ranks: Vector): Vector;
+}
+
 export interface AggregateFunction extends Declaration {
   readonly kind: 'aggregate';
   /** The result depends on the order of the rows. */
@@ -103,6 +111,8 @@ export interface AggregateFunction extends Declaration {
   /** The first of the trailing arguments that must be constants, such as a quantile's fraction. */
   readonly constantsFrom?: number;
   compile(use: AggregateUse): Finisher;
+  /** The same results without states, for a function that needs only a few of its values in order. */
+  readonly fromRanks?: (use: RankedUse) => Vector;
 }
 
 /** A function that exists only with OVER. The window operator computes it. */

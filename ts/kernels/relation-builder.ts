@@ -12,12 +12,12 @@ export interface Piece {
   count: number;
 }
 
-function allocateColumn(arena: Arena, shape: Shape, count: number): Buffers {
+export function allocateColumn(arena: Arena, shape: Shape, count: number): Buffers {
   const validity = shape.nullable && !shape.dictionary ? arena.values(Lane.Bit, count) : 0;
   return { data: arena.allocate(paddedBytes(shape.lane, count)), validity };
 }
 
-function copyRows(
+export function copyRows(
   arena: Arena,
   lane: Lane,
   to: Buffers,

@@ -51,11 +51,15 @@ function selectAs<T>(rank: u32): void {
   upper = weight > 0 ? i64(leastFrom<T>(values, size, rank + 1)) : lower;
 }
 
-/** A negative fraction counts from the greatest value. */
+/** Where a quantile lies among `n` sorted values. A negative fraction counts from the greatest. */
+// @inline
+function positionAmong(n: f64, discrete: bool, fraction: f64): f64 {
+  const position = discrete ? max(n - floor(n - n * abs(fraction)), 1) - 1 : (n - 1) * abs(fraction);
+  return fraction < 0 ? n - 1 - position : position;
+}
+
 function locate(lane: i32, discrete: bool, fraction: f64, least: i32): void {
-  const n = f64(size);
-  let position = discrete ? max(n - floor(n - n * abs(fraction)), 1) - 1 : (n - 1) * abs(fraction);
-  if (fraction < 0) position = n - 1 - position;
+  const position = positionAmong(size, discrete, fraction);
   const rank = u32(position);
   weight = position - rank;
   if (counters) {
@@ -76,6 +80,11 @@ function floatBetween(lane: i32): f64 {
 function integerBetween(rounded: bool): i64 {
   const gap = u64(upper - lower);
   return lower + i64(min(u64(f64(gap) * weight + (rounded ? 0.5 : 0)), gap));
+}
+
+function writeBetween(lane: i32, mode: i32, out: usize): void {
+  if (lane == LANE_F64 || mode == QUANTILE_FLOAT) store<f64>(out, floatBetween(lane));
+  else store<i64>(out, integerBetween(mode == QUANTILE_ROUNDED));
 }
 
 /** Packs the lower element, the upper, and the weight. */
@@ -128,8 +137,44 @@ export function bagQuantiles(
         locate(lane, false, load<f64>(target), least);
       }
       if (lane == LANE_VIEW) writeBounds(viewAt(out, i), pool);
-      else if (lane == LANE_F64 || mode == QUANTILE_FLOAT) store<f64>(out + (i << 3), floatBetween(lane));
-      else store<i64>(out + (i << 3), integerBetween(mode == QUANTILE_ROUNDED));
+      else writeBetween(lane, mode, out + (i << 3));
     }
+  }
+}
+
+/** For groups of `sizes` values, the ranks on either side of a quantile, and how far it is from one to the other. */
+export function quantileRanks(
+  discrete: bool,
+  fraction: f64,
+  sizes: usize,
+  lowers: usize,
+  uppers: usize,
+  weights: usize,
+  count: u32,
+): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const position = positionAmong(max<u32>(valueAt<u32>(sizes, i), 1), discrete, fraction);
+    const rank = u32(position);
+    store<u32>(lowers + (i << 2), rank);
+    store<u32>(uppers + (i << 2), rank + u32(position > rank));
+    store<f64>(weights + (i << 3), position - rank);
+  }
+}
+
+/** Interpolates between I64 or F64 values. The output is as that of `bagQuantiles`. */
+export function quantilesBetween(
+  lane: i32,
+  mode: i32,
+  lowers: usize,
+  uppers: usize,
+  weights: usize,
+  out: usize,
+  count: u32,
+): void {
+  for (let i: u32 = 0; i < count; i++) {
+    lower = lane == LANE_F64 ? floatToOrdered(valueAt<f64>(lowers, i)) : valueAt<i64>(lowers, i);
+    upper = lane == LANE_F64 ? floatToOrdered(valueAt<f64>(uppers, i)) : valueAt<i64>(uppers, i);
+    weight = valueAt<f64>(weights, i);
+    writeBetween(lane, mode, out + (i << 3));
   }
 }

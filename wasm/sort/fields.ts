@@ -1,6 +1,7 @@
 // An entry is a u64: a row in its low `rowBits` bits, under a piece of that row's key. Entries never tie, and ascending
 // entries are in stable order. A position in the key is a u64 too: the address of a field over the bits of it that
 // have been used, or the bytes if it is text.
+import { HEAP_DISCARD } from '../../ts/kernels/layout/memory';
 import {
   SORT_BIT,
   SORT_CODE,
@@ -23,6 +24,7 @@ import { getBit, isValid } from '../vector/bits';
 import { viewAt, viewBytes, viewLength } from '../vector/view';
 
 const NO_DIFFERENCE: u32 = u32.MAX_VALUE;
+const WARM_ROWS: u32 = 128;
 
 // @inline
 export function kindOf(field: usize): i32 {
@@ -121,6 +123,22 @@ function loadNumbers(position: u64, rowBits: u32, entries: usize, end: usize): u
   return positionIn(field, used);
 }
 
+/**
+ * Brings the next few rows' strings into the cache, and returns where it stopped. Short loops with no branches keep
+ * many more misses in flight than the loops that use the strings.
+ */
+function warmText(views: usize, used: u32, rows: u32, entries: usize, end: usize): usize {
+  end = min(end, entries + WARM_ROWS * 8);
+  let seen: u32 = 0;
+  for (let at = entries; at < end; at += 8) seen |= viewLength(viewAt(views, load<u32>(at) & rows));
+  for (let at = entries; at < end; at += 8) {
+    const view = viewAt(views, load<u32>(at) & rows);
+    seen |= load<u8>(viewBytes(view) + min(used, viewLength(view)));
+  }
+  store<u32>(HEAP_DISCARD, seen);
+  return end;
+}
+
 function loadText(position: u64, rowBits: u32, at: usize, end: usize): u64 {
   const field = fieldAt(position);
   const used = u32(position);
@@ -129,7 +147,8 @@ function loadText(position: u64, rowBits: u32, at: usize, end: usize): u64 {
   const rows = rowMask(rowBits);
   const take = (64 - rowBits) >> 3;
   const flip = load<u8>(field, SORT_FIELD_DESCENDING) ? ~u64(rows) : 0;
-  for (; at < end; at += 8) {
+  for (let warm = at; at < end; at += 8) {
+    if (at == warm) warm = warmText(views, used, rows, at, end);
     const row = load<u32>(at) & rows;
     const view = viewAt(views, row);
     const length = isValid(validity, row) ? viewLength(view) : 0;
@@ -179,7 +198,9 @@ function skipCommonText(position: u64, rowBits: u32, at: usize, count: u32): u64
   const firstLength = viewLength(first);
   let limit = NO_DIFFERENCE;
   let sameLengths = true;
+  let warm = at + 8;
   for (const end = at + (usize(count) << 3); (at += 8) < end && limit > used;) {
+    if (at == warm) warm = warmText(views, used, rows, at, end);
     const view = viewAt(views, load<u32>(at) & rows);
     const length = viewLength(view);
     const shared = min(min(length, firstLength), limit);
@@ -209,18 +230,4 @@ export function sortNextPosition(position: u64, rowBits: u32): u64 {
 
 export function sortIsKeyEnd(position: u64): bool {
   return isKeyEnd(position);
-}
-
-/** An interval's length in nanoseconds, with 30-day months, as an i128. */
-export function sortIntervalLengths(intervals: usize, out: usize, count: u32): void {
-  const DAY: i64 = 86_400_000_000_000;
-  for (let at: usize = 0; at < count << 4; at += 16) {
-    const days = i64(load<i32>(intervals + at)) * 30 + load<i32>(intervals + at, 4);
-    const nanos = load<i64>(intervals + at, 8);
-    // A day is a multiple of 2^16 nanoseconds, and the rest of the product is split so that it fits.
-    const lowPart = (days & 0xffff) * (DAY >> 16) + (nanos >> 16);
-    const highPart = (days >> 16) * (DAY >> 16) + (lowPart >> 16);
-    store<i64>(out + at, days * DAY + nanos);
-    store<i64>(out + at, highPart >> 32, 8);
-  }
 }

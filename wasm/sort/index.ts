@@ -1,4 +1,4 @@
-export { sortIntervalLengths, sortIsKeyEnd, sortNextPosition, sortSkipCommon } from './fields';
+export { sortIsKeyEnd, sortNextPosition, sortSkipCommon } from './fields';
 export {
   sortCountBuckets,
   sortFillBuckets,

@@ -2,27 +2,15 @@ import { HUGEINT } from '../../core/types.js';
 import type { Arena } from '../../kernels/arena.js';
 import { type Column, tightened } from '../../kernels/column.js';
 import { SORT_CODE } from '../../kernels/layout/sort.js';
-import { type Dictionary, flatShape, Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
+import { type Dictionary, Lane, shapeOf } from '../../kernels/shape.js';
+import { flatColumn } from './columns.js';
 import { ASCENDING, bitsFor, type Field, flatFields, type KeyColumn } from './fields.js';
 import { markChanges, sortByFields } from './permutation.js';
 import type { Steps } from './steps.js';
 
-/** The values themselves, if the column holds dictionary codes. */
-export function flatColumn(arena: Arena, column: Column, count: number): Column {
-  const { dictionary } = column.shape;
-  if (!dictionary) return column;
-  const { kernels } = arena.heap;
-  const shape = flatShape(column.shape);
-  const data = arena.values(shape.lane, count);
-  const validity = shape.nullable ? arena.values(Lane.Bit, count) : 0;
-  kernels.gather(laneWidth(shape.lane), dictionary.values, column.data, data, count);
-  if (validity !== 0) kernels.changeLane(Lane.I32, Lane.Bit, column.data, validity, count);
-  return { shape, data, validity };
-}
-
 function intervalLengths(arena: Arena, { shape, data, validity }: Column, count: number): Column {
   const lengths = arena.values(Lane.I128, count);
-  arena.heap.kernels.sortIntervalLengths(data, lengths, count);
+  arena.heap.kernels.intervalLengths(data, lengths, count);
   return tightened(arena, { shape: shapeOf(HUGEINT, { nullable: shape.nullable }), data: lengths, validity }, count);
 }
 

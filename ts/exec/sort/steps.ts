@@ -1,4 +1,5 @@
 import type { Kernels } from '../../kernels/heap.js';
+import type { Scheduler } from '../scheduler.js';
 
 /** A kernel and its arguments, as plain data that any thread can run. */
 export type KernelCall = { [Name in keyof Kernels]: readonly [Name, ...Parameters<Kernels[Name]>] }[keyof Kernels];
@@ -34,4 +35,15 @@ export function stretches(
     calls.push(call(first, Math.min(STRETCH_ROWS, count - first), calls.length));
   }
   return calls;
+}
+
+/** Runs the steps of work on `rows` rows, with the other threads, and with pauses for the event loop. */
+export async function shareSteps<Result>(scheduler: Scheduler, rows: number, steps: Steps<Result>): Promise<Result> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    const calls = step.value;
+    if (calls.length === 1) runCall(scheduler.heap.kernels, calls[0]);
+    else if (calls.length > 1) await scheduler.runTask({ kind: 'kernels', calls }, rows);
+    if (scheduler.due()) await scheduler.pause();
+  }
 }

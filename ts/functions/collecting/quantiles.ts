@@ -2,10 +2,18 @@ import { BodkinError } from '../../core/errors.js';
 import { FLOAT, INTEGER, listType, type SqlType, structType, timestampType, typeName } from '../../core/types.js';
 import type { Interval, Value } from '../../core/value.js';
 import * as layout from '../../kernels/layout/collecting.js';
-import { isIntegerLane, Lane, type Shape, shapeOf } from '../../kernels/shape.js';
+import { isIntegerLane, Lane, laneFor, type Shape, shapeOf } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
-import { constantVector, inLane, narrowest, nullableVector } from '../../kernels/vectors.js';
-import type { AggregateFunction, AggregateUse, Argument, Finisher, Resolution } from '../declaration.js';
+import { constantVector, inLane, narrowest, nullableVector, strictVector } from '../../kernels/vectors.js';
+import type {
+  AggregateFunction,
+  AggregateUse,
+  Argument,
+  Finisher,
+  RankedUse,
+  Resolution,
+  ScalarCall,
+} from '../declaration.js';
 import { elementVector, packedVector } from '../nested/packing.js';
 import { rowwise } from '../rowwise.js';
 import { bagAccumulator, elementsState } from './bags.js';
@@ -53,6 +61,11 @@ function hasMeanMedian(type: SqlType): boolean {
 function modeFor(type: SqlType): number {
   if (type.id === 'INTEGER') return layout.QUANTILE_FLOAT;
   return type.id === 'DECIMAL' ? layout.QUANTILE_TRUNCATED : layout.QUANTILE_ROUNDED;
+}
+
+function medianMode({ args }: ScalarCall): number {
+  const { type } = args[0].shape;
+  return hasMeanMedian(type) ? modeFor(type) : layout.QUANTILE_DISCRETE;
 }
 
 function intervalMicros({ months, days, nanos }: Interval): number {
@@ -113,13 +126,56 @@ function selectQuantiles(states: Vector, offset: number, held: Shape, mode: numb
   );
 }
 
-function compileQuantiles(use: AggregateUse, mode: number): Finisher {
-  const [arg, fraction] = use.args;
-  const { type } = arg.shape;
+function fractionsOf({ args: [, fraction] }: ScalarCall): number[] {
   const wanted = fraction ? fraction.constant : 0.5;
   const fractions = (Array.isArray(wanted) ? wanted : [wanted]).map(checkFraction);
   if (fractions.length === 0) throw new BodkinError('FUNCTION', 'A quantile needs at least one fraction');
+  return fractions;
+}
 
+/** The one quantile, or the list of them if a list was asked for. */
+function asAsked({ args: [, fraction], type }: ScalarCall, results: Vector[]): Vector {
+  const [first] = results;
+  return Array.isArray(fraction?.constant) ? packedVector({ frame: first.frame, args: results, type }, [first]) : first;
+}
+
+function quantileFromRanks(use: RankedUse, mode: number, fraction: number): Vector {
+  const { frame, counts } = use;
+  const { kernels } = frame;
+  const discrete = mode === layout.QUANTILE_DISCRETE;
+  const [lowerRanks, upperRanks] = [frame.buffer(Lane.I32), frame.buffer(Lane.I32)];
+  const weights = strictVector(frame, shapeOf(FLOAT), [counts], (data, count) =>
+    kernels.quantileRanks(discrete, fraction, counts.data, lowerRanks, upperRanks, data, count),
+  );
+  const valuesAt = (ranks: number): Vector =>
+    use.nth(
+      new Vector(frame, counts.shape, (out) => {
+        weights.load();
+        out.data = ranks;
+      }),
+    );
+  if (discrete) return valuesAt(lowerRanks);
+  const bounds = [valuesAt(lowerRanks), valuesAt(upperRanks)];
+  const { shape } = bounds[0];
+  if (shape.lane === Lane.Interval || laneFor(shape) === Lane.I128) {
+    return rowwise({ frame, args: [...bounds, weights], type: shape.type }, (args) => between([args]));
+  }
+  const lane = shape.lane === Lane.F64 ? Lane.F64 : Lane.I64;
+  const [lower, upper] = bounds.map((bound) => inLane(bound, lane));
+  return strictVector(frame, outputShape(shape, mode), [lower, upper], (data, count) =>
+    kernels.quantilesBetween(lane, mode, lower.data, upper.data, weights.data, data, count),
+  );
+}
+
+function quantilesFromRanks(use: RankedUse, mode: number): Vector {
+  const results = fractionsOf(use).map((fraction) => quantileFromRanks(use, mode, fraction));
+  return asAsked(use, results);
+}
+
+function compileQuantiles(use: AggregateUse, mode: number): Finisher {
+  const [arg] = use.args;
+  const { type } = arg.shape;
+  const fractions = fractionsOf(use);
   const values = isIntegerLane(arg.shape.lane) ? narrowest(arg) : arg;
   const plain = ([Lane.I32, Lane.I64, Lane.F64] as Lane[]).includes(values.shape.lane);
   const offset = plain ? use.state('values', [arg], () => bagAccumulator(values)) : elementsState(use);
@@ -132,7 +188,7 @@ function compileQuantiles(use: AggregateUse, mode: number): Finisher {
       if (mode === layout.QUANTILE_DISCRETE) return elementVector(selected, constantVector(frame, 1n, INTEGER), type);
       return rowwise({ frame, args: [selected], type }, between);
     });
-    return Array.isArray(wanted) ? packedVector({ frame, args: results, type: use.type }, [results[0]]) : results[0];
+    return asAsked(use, results);
   };
 }
 
@@ -142,10 +198,8 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
     names: ['median'],
     doc: 'The middle value. Between two, their mean for numbers, dates and times, and the lower for other types.',
     signatures: [{ args: ['ANY'], returns: (args) => resolveQuantile(args, hasMeanMedian(args[0].type)) }],
-    compile(use) {
-      const { type } = use.args[0].shape;
-      return compileQuantiles(use, hasMeanMedian(type) ? modeFor(type) : layout.QUANTILE_DISCRETE);
-    },
+    compile: (use) => compileQuantiles(use, medianMode(use)),
+    fromRanks: (use) => quantilesFromRanks(use, medianMode(use)),
   },
   {
     kind: 'aggregate',
@@ -154,6 +208,7 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
     signatures: [{ args: ['ANY', 'ANY'], returns: (args) => resolveQuantile(args, true) }],
     constantsFrom: 1,
     compile: (use) => compileQuantiles(use, modeFor(use.args[0].shape.type)),
+    fromRanks: (use) => quantilesFromRanks(use, modeFor(use.args[0].shape.type)),
   },
   {
     kind: 'aggregate',
@@ -162,6 +217,7 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
     signatures: [{ args: ['ANY', 'ANY'], returns: (args) => resolveQuantile(args, false) }],
     constantsFrom: 1,
     compile: (use) => compileQuantiles(use, layout.QUANTILE_DISCRETE),
+    fromRanks: (use) => quantilesFromRanks(use, layout.QUANTILE_DISCRETE),
   },
   {
     kind: 'aggregate',

@@ -1,0 +1,64 @@
+CREATE TABLE t (id INTEGER, n INTEGER, f FLOAT, d DECIMAL(6, 2), day DATE, clock TIME, span INTERVAL);
+INSERT INTO t VALUES
+  (1, 1, 0.5, 1.25, '2024-01-31', '00:10:00', INTERVAL 1 DAY),
+  (2, 2, 1, 1.5, '2024-02-01', '00:50:00', INTERVAL 36 HOUR),
+  (3, 2, 'NaN', 2, '2024-02-29', '12:00:00', INTERVAL 1 MONTH),
+  (4, NULL, NULL, NULL, NULL, NULL, NULL),
+  (5, 5, 'Infinity', 9999.99, '2024-03-31', '23:30:00', INTERVAL 31 DAY),
+  (6, NULL, '-0.0', -1, '2024-03-01', '23:59:00', INTERVAL 0 DAY);
+
+-- A row whose key is NULL reaches only its peers.
+SELECT id, sum(id) OVER (ORDER BY n RANGE 1 PRECEDING), sum(id) OVER (ORDER BY n DESC NULLS FIRST RANGE BETWEEN 1 FOLLOWING AND 3 FOLLOWING),
+  sum(id) OVER (ORDER BY n RANGE BETWEEN id PRECEDING AND UNBOUNDED FOLLOWING)
+FROM t ORDER BY id;
+----
+1 | 1 | NULL | 21
+2 | 6 | 1 | 21
+3 | 6 | 1 | 21
+4 | 10 | 10 | 10
+5 | 5 | 5 | 21
+6 | 10 | 10 | 10
+
+SELECT id, sum(id) OVER (ORDER BY f RANGE 0.5 PRECEDING), sum(id) OVER (ORDER BY d RANGE BETWEEN 0.25 PRECEDING AND 0.499 FOLLOWING),
+  sum(id) OVER (ORDER BY n RANGE 3.5 PRECEDING)
+FROM t ORDER BY id;
+----
+1 | 7 | 3 | 1
+2 | 3 | 3 | 6
+3 | 3 | 3 | 6
+4 | 4 | 4 | 10
+5 | 5 | 5 | 10
+6 | 6 | 6 | 10
+
+SELECT id, sum(id) OVER (ORDER BY day RANGE INTERVAL 1 MONTH PRECEDING), sum(id) OVER (ORDER BY day DESC RANGE 1 PRECEDING),
+  sum(id) OVER (ORDER BY day::TIMESTAMP RANGE BETWEEN CURRENT ROW AND INTERVAL 24 HOUR FOLLOWING),
+  sum(id) OVER (ORDER BY span RANGE INTERVAL 1 DAY PRECEDING)
+FROM t ORDER BY id;
+----
+1 | 1 | 3 | 3 | 7
+2 | 3 | 2 | 2 | 3
+3 | 6 | 9 | 9 | 3
+4 | 4 | 4 | 4 | 4
+5 | 14 | 5 | 5 | 8
+6 | 11 | 6 | 6 | 6
+
+-- A frame stops at midnight.
+SELECT id, sum(id) OVER (ORDER BY clock RANGE BETWEEN INTERVAL 1 HOUR PRECEDING AND INTERVAL 1 HOUR FOLLOWING) FROM t ORDER BY id;
+----
+1 | 3
+2 | 3
+3 | 3
+4 | 4
+5 | 11
+6 | 11
+
+-- A bound past the greatest integer is no error.
+SELECT count(*) OVER (ORDER BY n RANGE BETWEEN 5 PRECEDING AND 5 FOLLOWING)
+FROM (VALUES (9223372036854775807), (9223372036854775805), (-9223372036854775807)) v(n) ORDER BY n;
+----
+1
+2
+2
+
+SELECT count(*) OVER (ORDER BY day RANGE INTERVAL '-1 day' PRECEDING) FROM t;
+---- error FUNCTION: must not be negative

@@ -1,0 +1,87 @@
+import type { ColumnId } from '../../expression/expr.js';
+import type { Arena } from '../../kernels/arena.js';
+import type { Column } from '../../kernels/column.js';
+import type { Workspace } from '../../kernels/vector.js';
+import type { SortKey, Window } from '../../plan/plan.js';
+import { outputColumns } from '../../plan/traverse.js';
+import type { Execution } from '../execution.js';
+import { gathered } from '../sort/columns.js';
+import { ASCENDING, type Field } from '../sort/fields.js';
+import { keyFields } from '../sort/keys.js';
+import { markChanges, sortByFields } from '../sort/permutation.js';
+import { shareSteps, type Steps } from '../sort/steps.js';
+import { type Stream, streamFrom } from '../stream.js';
+import { type PreparedCall, prepareMethod, usesFrame, usesPeers } from './calls.js';
+import { frameKey, type PreparedFrame, prepareFrame } from './frames.js';
+import { filledBits, type Marks, marksOf } from './marks.js';
+import { type Operands, operandsOf } from './operands.js';
+import type { SortedRows } from './position.js';
+import { columnOf, type Rows } from './rows.js';
+import type { WindowSpec } from './source.js';
+
+/** Marks the first row, the rows of `within`, and the rows whose fields differ from those of the row before. */
+function* markStarts(
+  arena: Arena,
+  fields: readonly Field[],
+  order: number,
+  count: number,
+  within?: Marks,
+): Steps<Marks> {
+  if (within && fields.length === 0) return within;
+  const bits = filledBits(arena, count, false);
+  if (within) arena.heap.kernels.bitsOr(bits, within.bits, bits, count);
+  arena.heap.views.u8[bits] |= 1;
+  yield* markChanges(arena, fields, order, count, bits);
+  return marksOf(arena, bits, count);
+}
+
+function* prepareCalls(space: Workspace, rows: SortedRows, { calls, order }: Operands): Steps<PreparedCall[]> {
+  const frames = new Map<string, PreparedFrame>();
+  const prepared: PreparedCall[] = [];
+  for (const call of calls) {
+    const key = frameKey(call.frame);
+    const frame = usesFrame(call)
+      ? (frames.get(key) ?? (yield* prepareFrame(space, rows, call.frame, order)))
+      : call.frame;
+    if (usesFrame(call)) frames.set(key, frame);
+    prepared.push({ call, frame, method: yield* prepareMethod(space, rows, call, frame) });
+  }
+  return prepared;
+}
+
+function* prepare(space: Workspace, input: Rows, operands: Operands): Steps<WindowSpec> {
+  const { keep, scratch } = space;
+  const { count } = input;
+  const fieldsOf = (keys: readonly SortKey[]): Steps<Field[]> =>
+    keyFields(
+      scratch,
+      keys.map((key) => ({ ...key, column: columnOf(input, key.expr) })),
+      count,
+    );
+  const partitionFields = yield* fieldsOf(operands.partition.map((expr) => ({ ...ASCENDING, expr })));
+  const orderFields = yield* fieldsOf(operands.order);
+  const order = yield* sortByFields(keep, [...partitionFields, ...orderFields], count);
+  const partitions = yield* markStarts(keep, partitionFields, order, count);
+  const peers = operands.calls.some(usesPeers)
+    ? yield* markStarts(keep, orderFields, order, count, partitions)
+    : partitions;
+  const columns = new Map<ColumnId, Column>();
+  for (const [id, column] of input.columns) {
+    if (order === 0 || operands.read.has(id)) columns.set(id, yield* gathered(keep, column, order, count));
+  }
+  const rows = { count, columns, partitions, peers };
+  return { kind: 'window', input, order, rows, calls: yield* prepareCalls(space, rows, operands) };
+}
+
+/** Sorts the input and builds what the calls need. Their values are computed as the stream is read, on any thread. */
+export async function openWindow(execution: Execution, plan: Window): Promise<Stream> {
+  const operands = operandsOf(plan);
+  const { computed } = operands;
+  const { count, columns } = await execution.materialize(await execution.open(plan.input), [...computed.values()]);
+  if (count === 0) return execution.noRows(outputColumns(plan));
+  const input = { count, columns: new Map([...computed.keys()].map((id, index) => [id, columns[index]])) };
+  const spec = await execution.withWorkspace(count, (space) =>
+    shareSteps(execution, count, prepare(space, input, operands)),
+  );
+  return streamFrom(spec, count);
+}
