@@ -64,8 +64,9 @@ function boundOf({ op, args }: Compare, lookup: Lookup): { id: ColumnId; whole: 
   const [column, limit] = args;
   if (column.kind !== 'column' || limit.kind !== 'constant' || typeof limit.value !== 'bigint') return undefined;
   if (op !== '<' && op !== '<=' && op !== '>' && op !== '>=') return undefined;
-  const whole = lookup(column.id).range;
-  if (!whole) return undefined;
+  const { range: whole, distinct } = lookup(column.id);
+  // Without a count of values, as for a sum, the range is a bound that says nothing of where they lie.
+  if (!whole || distinct === undefined) return undefined;
   const kept =
     op === '<' || op === '<='
       ? { min: whole.min, max: op === '<' ? limit.value - 1n : limit.value }

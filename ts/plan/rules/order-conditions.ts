@@ -1,4 +1,4 @@
-import { argsOf, type Expr } from '../../expression/expr.js';
+import { argsOf, type ColumnId, type Expr } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import { boundFunction } from '../../functions/registry.js';
 import { type Lookup, selectivity } from '../analysis/selectivity.js';
@@ -13,14 +13,27 @@ export const orderConditions: Rule = {
     transformUp(plan, (node) => {
       if (node.kind !== 'filter' || node.conditions.length < 2) return node;
       const lookup = estimator.lookup(node.input);
+      const bounds = new Map<ColumnId | undefined, Expr[]>();
+      for (const condition of node.conditions) {
+        const id = boundedColumn(condition);
+        if (id !== undefined) bounds.set(id, [...(bounds.get(id) ?? []), condition]);
+      }
+      // The bounds on one column are one test to a scan, so they are ranked as one.
+      const dropped = new Map([...bounds].map(([id, tests]) => [id, 1 - selectivity(tests, lookup)]));
       const ranked = node.conditions.map((condition) => {
         const fixed = isVolatile(condition) || estimator.mayFail(condition, node.input);
-        const dropped = Math.max(1e-6, 1 - selectivity([condition], lookup));
-        return { condition, rank: fixed ? Number.MAX_VALUE : costOf(condition, lookup) / dropped };
+        const share = dropped.get(boundedColumn(condition)) ?? 1 - selectivity([condition], lookup);
+        return { condition, rank: fixed ? Number.MAX_VALUE : costOf(condition, lookup) / Math.max(1e-6, share) };
       });
       return { ...node, conditions: ranked.sort((a, b) => a.rank - b.rank).map(({ condition }) => condition) };
     }),
 };
+
+function boundedColumn(condition: Expr): ColumnId | undefined {
+  if (condition.kind !== 'compare' || !['<', '<=', '>', '>='].includes(condition.op)) return undefined;
+  const [column, limit] = condition.args;
+  return column.kind === 'column' && limit.kind === 'constant' ? column.id : undefined;
+}
 
 /** Text with no more values than this is most likely held as a dictionary, and tested once for each value. */
 const DICTIONARY_VALUES = 10_000;

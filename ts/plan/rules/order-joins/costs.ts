@@ -22,12 +22,14 @@ export const COST = {
 /** A hash table of no more rows than this stays in the cache. */
 export const CACHED_ROWS = 50_000;
 
-/** An array indexed by the key may have this many slots, or this many for each row. */
-const DENSE_SLOTS = 65_536;
-const DENSE_SLOTS_PER_ROW = 32;
+/** An array indexed by the keys may have this many slots, and this many more for each row. */
+const DENSE_SLOTS = 2 ** 20;
+const DENSE_SLOTS_PER_ROW = 256;
 
-export function isDense({ range }: Statistics, rows: number): boolean {
-  return range !== undefined && Number(range.max - range.min) < Math.max(DENSE_SLOTS, rows * DENSE_SLOTS_PER_ROW);
+export function isDense(keys: readonly Statistics[], rows: number): boolean {
+  let slots = 1;
+  for (const { range } of keys) slots *= range ? Number(range.max - range.min) + 1 : Infinity;
+  return slots <= DENSE_SLOTS + rows * DENSE_SLOTS_PER_ROW;
 }
 
 /** The cost of a plan that falls in proportion when its scans are filtered. */

@@ -140,17 +140,19 @@ function pair(link: Link, type: JoinType, flipped: boolean): Part {
   const [probe, build] = flipped ? [link.right, link.left] : [link.left, link.right];
   const set = probe.set | build.set;
   const { targets, share } = runtimeFilter(link, type, flipped);
-  const dense = keys.length === 1 && isDense((flipped ? keys[0].left : keys[0].right)[0].statistics, build.rows);
+  const buildKeys = keys.map((key) => (flipped ? key.left : key.right)[0].statistics);
+  const dense = isDense(buildKeys, build.rows);
   const lookUp = dense || build.rows < CACHED_ROWS ? COST.quickProbe : COST.slowProbe;
   const probing = probe.rows * share * (keys.length === 0 ? build.rows * COST.pair : lookUp);
-  const building = build.rows * (dense || keys.length === 0 ? COST.denseBuild : COST.hashedBuild);
+  const building = build.rows * (dense ? COST.denseBuild : COST.hashedBuild);
   // Filtering the build side shrinks, in turn, whatever its keys filter.
   const steps = probe.steps.map((step) =>
     step.set & targets ? { set: step.set | build.set, cost: step.cost * share } : step,
   );
-  const reachable = !dependency || flipped;
-  for (const step of build.steps) steps.push(reachable ? step : { set: 0n, cost: step.cost });
-  steps.push({ set: reachable ? build.set : 0n, cost: building }, { set, cost: probing + link.matches * COST.output });
+  // A filter reaches the built side of a dependency only by way of its keys.
+  const through = dependency && !flipped ? keys.reduce((all, key) => all | key.left[0].set, 0n) : undefined;
+  for (const step of build.steps) steps.push(through === undefined ? step : { set: through, cost: step.cost });
+  steps.push({ set: through ?? build.set, cost: building }, { set, cost: probing + link.matches * COST.output });
   if (build.sorted) steps.push({ set: 0n, cost: LOST_ORDER });
   const cost = steps.reduce((sum, step) => sum + step.cost, 0);
   return { set, rows: link.rows, cost, steps, sorted: probe.sorted, source: { link, probe, build, type } };
