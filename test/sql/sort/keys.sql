@@ -2,7 +2,7 @@ CREATE TABLE t (id INTEGER, n INTEGER, f FLOAT, s TEXT, b BOOLEAN, d DECIMAL(38,
 INSERT INTO t VALUES
   (1, 9223372036854775807, 'NaN', 'a long string with a shared start, two', true, 123456789012345678901234567890.12, INTERVAL 1 MONTH),
   (2, NULL, 0, 'é', NULL, -0.01, INTERVAL 31 DAY),
-  (3, -9223372036854775808, '-0.0', '', false, NULL, INTERVAL 30 DAY),
+  (3, -9223372036854775808, '-0.0'::FLOAT, '', false, NULL, INTERVAL 30 DAY),
   (4, 0, 'Infinity', NULL, true, -123456789012345678901234567890.12, INTERVAL 719 HOUR),
   (5, -1, NULL, 'a long string with a shared start', false, 0, NULL),
   (6, 0, '-Infinity', 'Z', NULL, 184467440737095516.16, INTERVAL '-1 second'),
