@@ -72,7 +72,8 @@ export function momentsUpdate(higher: bool, values: usize, states: usize, offset
 
 /** `batch` is room for one state with the higher moments. */
 export function momentsUpdateOne(higher: bool, values: usize, batch: usize, state: usize, count: u32): void {
-  const centre = batchMean(values, count);
+  // Once the state outweighs the batch, its centre is near enough to the next mean to spare a pass.
+  const centre = load<u64>(state) >= count ? load<f64>(state, CENTRE) : batchMean(values, count);
   let firsts = f64x2.splat(0);
   let squares = firsts;
   let cubes = firsts;

@@ -80,8 +80,9 @@ export function pairsUpdate(xs: usize, ys: usize, states: usize, offset: usize, 
 
 /** `batch` is room for one state. */
 export function pairsUpdateOne(xs: usize, ys: usize, batch: usize, state: usize, count: u32): void {
-  const centreX = batchMean(xs, count);
-  const centreY = batchMean(ys, count);
+  const settled = load<u64>(state) >= count;
+  const centreX = settled ? load<f64>(state, CENTRES) : batchMean(xs, count);
+  const centreY = settled ? load<f64>(state + 8, CENTRES) : batchMean(ys, count);
   let sumX = f64x2.splat(0);
   let sumY = sumX;
   let squaresX = sumX;

@@ -1,5 +1,6 @@
 import { HAS_ANYWHERE, HAS_AT_START } from '../../ts/kernels/layout/text';
 import { compareBytes } from '../memory/bytes';
+import { isValid } from '../vector/bits';
 import { viewAt, viewBytes, viewLength } from '../vector/view';
 import { countCharacters, find, findInline, nextCharacter } from './scan';
 
@@ -79,14 +80,18 @@ function like(text: usize, end: usize, pattern: usize, patternEnd: usize, escape
   return pattern == patternEnd;
 }
 
-/** LIKE for any patterns. `escape` is an ASCII character, or -1. A pattern that ends in it matches nothing. */
-export function textLike(views: usize, patterns: usize, escape: i32, out: usize, count: u32): void {
+/**
+ * LIKE for any patterns, on the rows in the bitmap `possible` (0 for all). `escape` is an ASCII character, or -1. A
+ * pattern that ends in it matches nothing.
+ */
+export function textLike(views: usize, patterns: usize, escape: i32, possible: usize, out: usize, count: u32): void {
   let word: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const text = viewBytes(viewAt(views, i));
     const pattern = viewBytes(viewAt(patterns, i));
     const patternEnd = pattern + viewLength(viewAt(patterns, i));
-    word = pushBit(out, i, word, like(text, text + viewLength(viewAt(views, i)), pattern, patternEnd, escape));
+    const end = text + viewLength(viewAt(views, i));
+    word = pushBit(out, i, word, isValid(possible, i) && like(text, end, pattern, patternEnd, escape));
   }
 }
 

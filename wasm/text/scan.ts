@@ -28,6 +28,12 @@ export function countCharacters(bytes: usize, length: u32): u32 {
   return total;
 }
 
+/** True only if the first `length` bytes are ASCII. It gives up past 16. */
+// @inline
+export function startsWithAscii(bytes: usize, length: u32): bool {
+  return u32(ctz(i8x16.bitmask(v128.load(bytes)) | 0x10000)) >= length;
+}
+
 /** The bytes that the first `characters` take, or all of them if there are fewer. */
 // @inline
 export function skipCharacters(bytes: usize, length: u32, characters: u32): u32 {

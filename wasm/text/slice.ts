@@ -1,7 +1,7 @@
 // Results that are parts of their input, and point into it.
 import { SLICE_BETWEEN, SLICE_LEFT, SLICE_SUBSTRING, TRIM_END, TRIM_START } from '../../ts/kernels/layout/text';
 import { viewAt, viewBytes, viewLength, writeView } from '../vector/view';
-import { countCharacters, countOccurrences, find, isContinuation, nextCharacter, skipCharacters } from './scan';
+import { countCharacters, countOccurrences, find, isContinuation, nextCharacter, skipCharacters, startsWithAscii } from './scan';
 
 /** Past any string's end, yet safe to add to itself. */
 const FAR: i64 = 1 << 61;
@@ -47,12 +47,14 @@ export function textSlice(mode: i32, characters: bool, views: usize, a: usize, b
     } else from = first < 0 ? -first : size - first;
 
     let start = clampPosition(from, length);
-    let kept = max(clampPosition(to, length), start) - start;
-    if (characters) {
+    const kept = max(clampPosition(to, length), start) - start;
+    // A cut within the four bytes that a view holds needs no visit to the string.
+    const source = start + kept <= 4 ? viewAt(views, i) + 4 : bytes;
+    if (!characters || startsWithAscii(source, start + kept)) writeView(viewAt(out, i), source + start, kept);
+    else {
       start = skipCharacters(bytes, length, start);
-      kept = skipCharacters(bytes + start, length - start, kept);
+      writeView(viewAt(out, i), bytes + start, skipCharacters(bytes + start, length - start, kept));
     }
-    writeView(viewAt(out, i), bytes + start, kept);
   }
 }
 

@@ -48,13 +48,13 @@ function resolveSlice([{ type }, ...positions]: readonly Argument[]): Resolution
   return { args: [type, ...positions.map(() => INTEGER)], returns: type.id === 'TEXT' ? TEXT : type };
 }
 
-/** With a negative step, the two positions may come in either order. */
+/** A negative step goes from the first position down to the second. */
 function sliceByStep([list, ...rest]: Value[]): Value {
   const elements = list as Value[];
   const [first, last, step] = rest.map(Number);
   if (step === 0) throw new BodkinError('FUNCTION', 'The step of a slice cannot be 0');
   const ends = [first, last].map((position) => (position < 0 ? elements.length + position + 1 : position));
-  if (step < 0) ends.sort((a, b) => a - b);
+  if (step < 0) ends.reverse();
   const part = elements.slice(Math.max(ends[0] - 1, 0), Math.max(ends[1], 0));
   return (step < 0 ? part.reverse() : part).filter((_, index) => index % step === 0);
 }

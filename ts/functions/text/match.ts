@@ -24,16 +24,17 @@ export function matchPieces(text: Vector, pieces: readonly string[]): Vector {
   );
 }
 
-/** The literal text around each %, if the pattern has a % and needs nothing else. */
-function literalPieces(pattern: string, escape: string): string[] | undefined {
+/** The literal text around each wildcard, and whether finding those pieces in order is the whole of the pattern. */
+function literalPieces(pattern: string, escape: string): { pieces: string[]; exact: boolean } {
   const pieces = [''];
+  let exact = true;
   for (let at = 0; at < pattern.length; at++) {
     const escaped = pattern[at] === escape;
-    if (escaped ? ++at === pattern.length : pattern[at] === '_') return undefined;
-    if (!escaped && pattern[at] === '%') pieces.push('');
-    else pieces[pieces.length - 1] += pattern[at];
+    if (escaped ? ++at === pattern.length : pattern[at] === '_') exact = false;
+    if (!escaped && (pattern[at] === '%' || pattern[at] === '_')) pieces.push('');
+    else pieces[pieces.length - 1] += pattern[at] ?? '';
   }
-  return pieces.length > 1 ? pieces : undefined;
+  return pieces.length > 1 ? { pieces, exact } : { pieces: [...pieces, ''], exact: false };
 }
 
 /** Being a constant, the escape cannot make LIKE fail on some rows, so the optimiser may move it freely. */
@@ -48,10 +49,12 @@ function compileLike({ frame, args }: ScalarCall, ignoreCase: boolean): Vector {
   if (written === null) return constantVector(frame, null, BOOLEAN);
   const escape = ignoreCase ? changeCase(written, false) : written;
   const [text, pattern] = args.slice(0, 2).map((arg) => (ignoreCase ? caseVector(arg, false) : arg));
-  const pieces = typeof pattern.constant === 'string' && literalPieces(pattern.constant, escape);
-  if (pieces) return matchPieces(text, pieces);
+  const literal = typeof pattern.constant === 'string' ? literalPieces(pattern.constant, escape) : undefined;
+  const possible = literal && matchPieces(text, literal.pieces);
+  if (possible && literal.exact) return possible;
+  const escapeCode = escape === '' ? -1 : escape.charCodeAt(0);
   return strictVector(frame, TEST, [text, pattern], (data, count) =>
-    frame.kernels.textLike(text.data, pattern.data, escape === '' ? -1 : escape.charCodeAt(0), data, count),
+    frame.kernels.textLike(text.data, pattern.data, escapeCode, possible?.load().data ?? 0, data, count),
   );
 }
 

@@ -22,15 +22,24 @@ interface Style {
 }
 
 const RADIXES: Readonly<Record<string, number>> = { '': 10, d: 10, i: 10, u: 10, x: 16, o: 8, b: 2 };
-const MAX_PRECISION = 100;
+const MAX_PRECISION = 70;
+/** Enough further digits to tell an exact tie from a near one. */
+const TIE_DIGITS = 25;
+const EVEN_TIE = new RegExp(`(?<=[02468])\\.?50{${TIE_DIGITS - 1}}(?=e|$)`);
+
+/** C rounds an exact tie to the even digit, where JavaScript rounds it up. */
+function tiesToEven(print: (precision: number) => string, precision: number): string {
+  const long = print(precision + TIE_DIGITS);
+  return EVEN_TIE.test(long) ? long.replace(EVEN_TIE, '') : print(precision);
+}
 
 function fixed(value: number, precision: number): string {
   if (value >= 1e21) return `${BigInt(value)}${(0).toFixed(precision).slice(1)}`;
-  return value.toFixed(precision);
+  return tiesToEven((digits) => value.toFixed(digits), precision);
 }
 
 function exponential(value: number, precision: number): string {
-  return value.toExponential(precision).replace(/(?<=e.)\d$/, '0$&');
+  return tiesToEven((digits) => value.toExponential(digits), precision).replace(/(?<=e.)\d$/, '0$&');
 }
 
 function floatDigits(value: number, letter: string, precision: number | undefined): string {
@@ -43,7 +52,7 @@ function floatDigits(value: number, letter: string, precision: number | undefine
   const scientific = exponential(value, significant - 1);
   const exponent = Number(scientific.split('e')[1]);
   const small = exponent >= -4 && exponent < significant;
-  const text = small ? fixed(value, Math.min(significant - 1 - exponent, MAX_PRECISION)) : scientific;
+  const text = small ? fixed(value, significant - 1 - exponent) : scientific;
   return text.includes('.') ? text.replace(/\.?0*(?=e|$)/, '') : text;
 }
 
