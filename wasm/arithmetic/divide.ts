@@ -5,6 +5,31 @@ import { multiplyHigh } from './wide';
 /** Doubles from 2^52 to 2^53 are the integers, in order: their low bits convert either way. */
 const TWO_TO_52: f64 = 4503599627370496;
 
+/** As `integerDivideSmall`, within I32, for dividends below 2^31. */
+export function integerDivideTiny(
+  values: usize,
+  bias: i32,
+  negativeBias: i32,
+  divisor: u32,
+  offset: i32,
+  out: usize,
+  count: u32,
+): void {
+  // The reciprocal, rounded up to 32 bits, is too large by less than it takes to change a quotient.
+  const shift = 63 - i32(clz(divisor - 1));
+  const reciprocal = i32x4.splat(i32(((u64(1) << u64(shift)) - 1) / divisor + 1));
+  const biases = i32x4.splat(bias);
+  const negativeBiases = i32x4.splat(negativeBias);
+  const offsets = i32x4.splat(offset);
+  for (let at: usize = 0; at < count << 2; at += 16) {
+    const value = v128.load(values + at);
+    const dividend = i32x4.add(i32x4.add(value, biases), v128.and(i32x4.shr_s(value, 31), negativeBiases));
+    const low = i64x2.shr_u(i64x2.extmul_low_i32x4_u(dividend, reciprocal), shift);
+    const upper = i64x2.shr_u(i64x2.extmul_high_i32x4_u(dividend, reciprocal), shift);
+    v128.store(out + at, i32x4.add(v128.shuffle<u32>(low, upper, 0, 2, 4, 6), offsets));
+  }
+}
+
 /**
  * out = floor((value + bias + (value < 0 ? negativeBias : 0)) / divisor) + offset, from I32 or I64 to I32 or I64.
  * The dividend must not be negative, and must be below 2^50 once the divisor's factors of two are shifted out. Adding

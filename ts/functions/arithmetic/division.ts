@@ -1,4 +1,4 @@
-import { BOOLEAN, HUGEINT, INT64_RANGE, type Range, rangeContains } from '../../core/types.js';
+import { BOOLEAN, HUGEINT, INT32_RANGE, INT64_RANGE, type Range, rangeContains } from '../../core/types.js';
 import { OP_DIVIDE, OP_REMAINDER, OP_SUBTRACT } from '../../kernels/layout/numeric.js';
 import { Lane, laneFor, shapeOf } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
@@ -55,6 +55,12 @@ function divideNarrow(source: Vector, divisor: bigint, rounding: Rounding, range
   const [from, to] = [values.shape.lane, laneFor(range)];
   const bias = BigInt.asIntN(64, positive - range.min * divisor);
   const negativeBias = source.shape.min < 0n ? divisor - 1n - negative - positive : 0n;
+  if (from === Lane.I32 && span <= INT32_RANGE.max) {
+    const [before, extra, by, after] = [bias, negativeBias, divisor, range.min].map(Number);
+    return strictVector(frame, integerShape(range), [values], (data, count) =>
+      kernels.integerDivideTiny(values.data, before, extra, by, after, data, count),
+    );
+  }
   return strictVector(frame, integerShape(range), [values], (data, count) =>
     kernels.integerDivideSmall(from, to, values.data, bias, negativeBias, divisor, range.min, data, count),
   );
