@@ -6,7 +6,7 @@ import type { Vector } from '../../kernels/vector.js';
 import { constantVector } from '../../kernels/vectors.js';
 import { divideBy, shiftDigits } from '../arithmetic/division.js';
 import { type Failure, overflowIn, showCall } from '../arithmetic/fallible.js';
-import { add, guarded, guardFor, multiply, scaleOf, subtract, typed } from '../arithmetic/integers.js';
+import { add, ANY_INTEGER, guarded, guardFor, multiply, scaleOf, subtract, typed } from '../arithmetic/integers.js';
 import { tabulated } from '../arithmetic/tables.js';
 import { castToExact } from '../cast/numbers.js';
 import type { Parameter, ScalarCall, ScalarFunction } from '../declaration.js';
@@ -82,7 +82,8 @@ function epochIn(name: string, precision: 3 | 6 | 9, units: string): ScalarFunct
   return maker([name], doc, [...onEach(TEMPORAL, INTEGER), { args: ['INTEGER'], returns: timestamp }], ([value]) => {
     const { id } = value.shape.type;
     if (id === 'INTEGER') return changeUnit(value, unit, unitOf(timestamp));
-    return id === 'INTERVAL' ? divideBy(intervalNanos(value), unit, 'trunc') : countOf(value, unit);
+    if (id === 'INTERVAL') return divideBy(intervalNanos(value), unit, 'trunc');
+    return changeUnit(value, unitOf(value.shape.type), unit, ANY_INTEGER, 'trunc');
   });
 }
 
