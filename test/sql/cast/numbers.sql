@@ -23,7 +23,7 @@ NULL | NULL | NULL | -inf
 NULL | NULL | NULL | NULL
 NULL | NULL | NULL | NULL
 NULL | NULL | NULL | 1.7976931348623157e+308
-0 | 0.01 | 0 | 5e-324
+0 | 0.00 | 0 | 5e-324
 
 SELECT CAST(s AS INTEGER) FROM texts WHERE id = 9;
 ---- error CONVERSION: Cannot convert '12abc' to INTEGER

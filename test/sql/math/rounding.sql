@@ -31,3 +31,8 @@ SELECT round(1e300, 20), round(1.5::FLOAT, 400), round(1.5::FLOAT, -400);
 
 SELECT abs(-9223372036854775808);
 ---- error OVERFLOW: abs(-9223372036854775808)
+
+-- A carry has room, and digits that vary leave the scale as it is.
+SELECT round(99::DECIMAL(2,0), -2), round(9.9, digits) FROM t WHERE id = 1;
+----
+100 | 10.0

@@ -63,3 +63,7 @@ SELECT make_date(2021, month(d), day(d)) FROM t;
 SELECT now() = CURRENT_TIMESTAMP, now()::DATE = CURRENT_DATE, now() > TIMESTAMP '2020-01-01';
 ----
 true | true | true
+
+SELECT date(ts), date(d), date('2020-01-02 10:00'), epoch_ms(TIMESTAMP '1969-12-31 23:59:59.9985') FROM t WHERE id = 2;
+----
+1969-12-31 | 1969-12-29 | 2020-01-02 | -1

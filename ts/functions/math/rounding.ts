@@ -22,10 +22,13 @@ const FLOAT_OPS: Readonly<Record<Rounding, number>> = {
 /** 10 to this power is the last that is a finite double. */
 const LAST_FLOAT_POWER = 308;
 
-/** Constant digits become the result's scale. Others leave the scale as it is. */
+/** Constant digits become the result's scale. Others leave the scale as it is. There is room for a carry. */
 function roundedDecimal([{ type }, digits]: readonly Argument[]): SqlType {
-  if (type.id !== 'DECIMAL' || (digits && typeof digits.value !== 'bigint')) return type;
-  return decimalType(type.precision, Math.max(0, Math.min(type.scale, Number(digits?.value ?? 0))));
+  if (type.id !== 'DECIMAL') return type;
+  const wider = Math.min(type.precision + 1, LIMITS.decimalDigits);
+  if (digits && typeof digits.value !== 'bigint') return decimalType(wider, type.scale);
+  const kept = Number(digits?.value ?? 0);
+  return decimalType(kept < 0 && type.scale === 0 ? wider : type.precision, Math.max(0, Math.min(type.scale, kept)));
 }
 
 function roundFloats(values: Vector, digits: number, op: number): Vector {

@@ -8,6 +8,7 @@ import { divideBy, shiftDigits } from '../arithmetic/division.js';
 import { type Failure, overflowIn, showCall } from '../arithmetic/fallible.js';
 import { add, ANY_INTEGER, guarded, guardFor, multiply, scaleOf, subtract, typed } from '../arithmetic/integers.js';
 import { tabulated } from '../arithmetic/tables.js';
+import { compileCast } from '../cast/cast.js';
 import { castToExact } from '../cast/numbers.js';
 import type { Parameter, ScalarCall, ScalarFunction } from '../declaration.js';
 import {
@@ -204,6 +205,14 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
   epochIn('epoch_ms', 3, 'milliseconds'),
   epochIn('epoch_us', 6, 'microseconds'),
   epochIn('epoch_ns', 9, 'nanoseconds'),
+  {
+    kind: 'scalar',
+    names: ['date'],
+    doc: 'The date of a timestamp or of text: the same as a cast to DATE.',
+    signatures: onEach([...DATED, 'TEXT'], DATE),
+    canFail: true,
+    compile: (call) => compileCast(call, false),
+  },
   {
     kind: 'scalar',
     names: ['last_day'],
