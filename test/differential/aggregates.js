@@ -14,7 +14,7 @@ function aggregateTemplates(type) {
 
 /** Expands a call, and puts `suffix` after it, inside the cast that some templates have around it. */
 function call(scope, template, type, suffix) {
-  const [, inner, cast] = /^CAST\((.*) AS (\w+)\)$/.exec(template) ?? [];
+  const [, inner, cast] = /^CAST\((.*) AS (\S+)\)$/.exec(template) ?? [];
   const whole = sql`${{ parts: expand(scope, inner ?? template, type, 2).parts }}${suffix}`;
   return typed(type, cast ? sql`CAST(${whole} AS ${cast})` : whole);
 }

@@ -59,8 +59,19 @@ function compareFloats(a, b) {
   return Number.isNaN(y) || x < y ? -1 : 1;
 }
 
+/** Near 38 digits the engines choose different scales, so trailing zeros do not count. */
+function compareDecimals(a, b) {
+  const trimmed = (text) => (text?.includes('.') ? text.replace(/\.?0*$/, '') : text);
+  return compareText(trimmed(a), trimmed(b));
+}
+
+function comparerFor({ type }) {
+  if (type.startsWith('DECIMAL')) return compareDecimals;
+  return type === 'FLOAT' ? compareFloats : compareText;
+}
+
 function difference(result, expected, ordered) {
-  const comparers = result.columns.map(({ type }) => (type === 'FLOAT' ? compareFloats : compareText));
+  const comparers = result.columns.map(comparerFor);
   // Floats come last, so that their noise does not decide the order of rows that differ elsewhere.
   const isFloat = (column) => comparers[column] === compareFloats;
   const columns = [...comparers.keys()].sort((a, b) => isFloat(a) - isFloat(b));

@@ -168,7 +168,7 @@ export const AGGREGATES = {
     'quantile_disc({integer}, {0.25;0.5;1.0})',
     'CAST(regr_count({integer}, {float}) AS BIGINT)',
   ],
-  decimal: ['sum({;;DISTINCT }{decimal})'],
+  decimal: ['CAST(sum({;;DISTINCT }{decimal}) AS DECIMAL(30,6))'],
   boolean: ['bool_{and;or}({boolean})'],
   inexact: [
     'avg({;;DISTINCT }{small})',
