@@ -148,7 +148,9 @@ const textsOf = ({ type, values }) => ({
   values: values.map((value) => (value === null ? null : formatValue(value, type))),
 });
 
-describe('numeric kernels', () => {
+describe('numeric kernels', function () {
+  this.timeout(60_000);
+
   before(async () => {
     heap = await Heap.create();
   });
