@@ -166,6 +166,7 @@ describe('the CSV reader', () => {
       ['a,b\n1,03/03/2024\n2,01/02/2024\n', 'CONVERSION', /"b".*'01\/02\/2024' on line 3.*dateformat/],
       ['a;b\n1;1.234\n', 'CONVERSION', /'1.234' on line 2.*decimal_separator/],
       ['a,b\nkg,m\n1,2\n3,4\n', 'CONVERSION', /line 2 looks like a second header/],
+      ['a,b\n,$\nx,2\ny,4\n', 'CONVERSION', /second header, with ',\$'/],
       ['a,b\nx,1\ny,2\nTotal,3\n', 'CONVERSION', /line 4.*skip_footer/],
       [
         'a,b\n1,2024-01-01\n2,31/01/24\n',

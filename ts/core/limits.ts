@@ -29,7 +29,7 @@ export const LIMITS = {
   /** Bytes in one row of a CSV file. */
   csvRowBytes: 64 * 2 ** 20,
 
-  /** Values in one Parquet page. */
+  /** Values in one Parquet page or Arrow dictionary, or in the lists of a few hundred rows of an Arrow column. */
   pageValues: 2 ** 25,
 
   /** Digits of a DECIMAL. */

@@ -1,4 +1,4 @@
-import { Gunzip } from 'fflate';
+import { Gunzip, gunzipSync } from 'fflate';
 import type { ByteSource } from '../host/host.js';
 import { corrupt, decodeWith } from './failures.js';
 import { dataView, readExactly } from './source.js';
@@ -17,6 +17,11 @@ function extendCrc(crc: number, bytes: Uint8Array): number {
   let state = ~crc;
   for (let at = 0; at < bytes.length; at++) state = CRC_TABLE[(state ^ bytes[at]) & 0xff] ^ (state >>> 8);
   return ~state;
+}
+
+/** Gives one byte more than `room` if that is too little. */
+export function gunzipBlock(input: Uint8Array, room: number): Uint8Array {
+  return gunzipSync(input, { out: new Uint8Array(room + 1) });
 }
 
 /** Decompresses the chunks of a gzip file, and checks each member's checksum, which fflate leaves undone. */

@@ -2,10 +2,11 @@
 import { BodkinError } from '../core/errors.js';
 import type { ByteSource } from '../host/host.js';
 import type { Heap } from '../kernels/heap.js';
+import type { LibraryTable } from './arrow/table.js';
 import type { ExternalTable } from './external-table.js';
 import { about, unsupported } from './failures.js';
 import type { GivenOptions } from './options.js';
-import { type OpenSource, startsWith } from './source.js';
+import { bytesSource, type OpenSource, startsWith } from './source.js';
 
 const MAGIC_BYTES = [
   ['PAR1', 'parquet'],
@@ -46,6 +47,8 @@ export async function openSource(
         return await (await import('./csv/table.js')).openCsv(source, open, heap, options);
       case 'parquet':
         return await (await import('./parquet/table.js')).openParquet(source, open, options);
+      case 'arrow':
+        return await (await import('./arrow/ipc.js')).openIpc(source, open, options);
       default:
         throw unsupported(`the format ${chosen.toUpperCase()}`);
     }
@@ -56,8 +59,17 @@ export async function openSource(
   }
 }
 
+function bytesOf(data: unknown): Uint8Array | undefined {
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  return /ArrayBuffer]$/.test(Object.prototype.toString.call(data)) ? new Uint8Array(data as ArrayBuffer) : undefined;
+}
+
 /** The rows that `db.insert` was given. */
 export async function openData(heap: Heap, data: unknown): Promise<ExternalTable> {
   if (Array.isArray(data)) return (await import('./objects.js')).objectsTable(data);
+  const bytes = bytesOf(data);
+  if (bytes) return openSource(async () => bytesSource('Arrow IPC', bytes), heap, 'arrow', new Map());
+  const table = data as LibraryTable | null | undefined;
+  if (table && Array.isArray(table.schema?.fields)) return (await import('./arrow/table.js')).libraryTable(table);
   throw new BodkinError('TYPE', 'Rows must be an Arrow table, the bytes of Arrow IPC, or an array of objects');
 }

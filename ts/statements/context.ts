@@ -17,6 +17,7 @@ import { forEachNode } from '../plan/traverse.js';
 import type { Parameter } from '../sql/ast.js';
 import type { Transaction } from '../storage/transaction.js';
 import type { Engine } from './engine.js';
+import { readerOptions } from './reader-options.js';
 import type { Session, Settings } from './session.js';
 
 const READERS: Readonly<Record<string, string>> = {
@@ -72,7 +73,7 @@ export class StatementContext implements BindContext {
     const path = args[0]?.value;
     if (args.length !== 1 || typeof path !== 'string') throw new BodkinError('TYPE', `${reader} takes one file name`);
     const { files, host, heap } = this.engine;
-    const values = new Map([...options].map(([name, { value }]) => [name, value]));
+    const values = readerOptions(options);
     return openSource(files.get(path) ?? (() => host.openFile(path)), heap, reader && READERS[reader], values);
   }
 

@@ -149,7 +149,7 @@ export function csvSplit(
       const slot = min(cells++, width) * stride + row;
       const opening = byteAt(at) == SPACE ? skipSpaces(state, at) : at;
       const isQuoted = byteAt(opening) == quote;
-      let next: usize = 0;
+      let next: usize;
       if (isQuoted) {
         const closing = readQuoted(state, opening);
         if (!closing) return stop(state, csv.CSV_STOP_OPEN_QUOTE, row);

@@ -82,7 +82,10 @@ function isHeader(row: SampleRow, below: readonly SampleRow[], { header, names, 
 /** A row of units, or a second row of names, would turn every column into text without a word. */
 function checkSecondRow([row, ...below]: readonly SampleRow[], options: CsvOptions): void {
   const isSettled = options.header !== undefined || options.allText || options.types.length > 0;
-  if (isSettled || below.length < 2 || hasKind(row, 'typed') || textAboveTypes(row, below) < 2) return;
+  if (isSettled || below.length < 2 || hasKind(row, 'typed')) return;
+  const misplaced = textAboveTypes(row, below);
+  const isAlone = row.cells.length > 1 && row.cells.filter((cell) => cell.kind === 'text').length === 1;
+  if (misplaced < (isAlone ? 1 : 2)) return;
   throw new BodkinError(
     'CONVERSION',
     `line ${row.line} looks like a second header, with ${shown(row.cells.map((cell) => cell.text).join())} above ` +

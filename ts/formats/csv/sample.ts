@@ -51,7 +51,7 @@ export async function readOpening(chunks: Chunks, firstLine: number): Promise<Op
   let [length, lines, isWhole] = [0, 0, true];
   for await (const chunk of chunks) {
     // A part must not end inside a character.
-    for (let from = 0, to = 0; from < chunk.length && isWhole; from = to) {
+    for (let from = 0, to: number; from < chunk.length && isWhole; from = to) {
       for (to = from + SAMPLE_BYTES; (chunk[to] & 0xc0) === 0x80;) to++;
       isWhole = length < SAMPLE_BYTES || (lines < SAMPLE_LINES && length <= LIMITS.csvRowBytes);
       const part = chunk.subarray(from, isWhole ? to : from);

@@ -3,7 +3,7 @@ import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Heap } from '../../kernels/heap.js';
 import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
-import { type Codec, type Decompress, loadCodec } from '../codecs.js';
+import { type Codec, type CodecName, decompress, loadCodec } from '../codecs.js';
 import { checkSize, corrupt, unsupported } from '../failures.js';
 import { decodeHybrid, decodeIndices, decodeValues, Encoding, PageBytes } from './encodings.js';
 import { PageStream, type RawPage } from './page-stream.js';
@@ -28,12 +28,12 @@ interface PageParts {
   readonly values: PageBytes;
 }
 
-const CODECS: Partial<Record<CompressionCodec, Codec>> = {
-  UNCOMPRESSED: 'none',
-  SNAPPY: 'snappy',
+const CODECS: Partial<Record<CompressionCodec, CodecName>> = {
+  UNCOMPRESSED: 'uncompressed',
+  SNAPPY: 'Snappy',
   GZIP: 'gzip',
-  ZSTD: 'zstd',
-  LZ4_RAW: 'lz4',
+  ZSTD: 'Zstandard',
+  LZ4_RAW: 'LZ4',
 };
 
 function decodeLevels(bytes: PageBytes, greatest: number, count: number): number {
@@ -60,7 +60,7 @@ export class ChunkReader {
     private readonly heap: Heap,
     readonly leaf: LeafNode,
     private readonly pages: PageStream,
-    private readonly decompress: Decompress,
+    private readonly codec: Codec,
     /** Values in the pages that are yet to be decoded. */
     public remaining: number,
   ) {
@@ -105,7 +105,7 @@ export class ChunkReader {
 
   private inflate(arena: Arena, body: Uint8Array, size: number, compressed: boolean): PageBytes {
     if (!compressed || size === 0) return new PageBytes(arena, arena.write(body), Math.min(size, body.length));
-    return new PageBytes(arena, this.decompress(arena, body, size), size);
+    return new PageBytes(arena, decompress(this.codec, arena, body, size).address, size);
   }
 
   private readDictionary({ body, size, count, encoding }: RawPage): void {

@@ -71,8 +71,9 @@ async function* readRowGroup(
         chunks.push(await ChunkReader.open(heap, source, leaf, group.columns[leaf.chunk]));
       readers.push(columnReader(node, chunks.slice(first)));
     }
+    const values = chunks.reduce((total, chunk) => total + chunk.remaining, 0);
     for (let rows = Number(group.num_rows); rows > 0;) {
-      const count = Math.min(rows, pieceRows(chunks.length));
+      const count = Math.min(rows, pieceRows(values / Number(group.num_rows)));
       const piece: Column[] = [];
       arena = new Arena(heap);
       for (at = 0; at < columns.length; at++) piece.push(await readers[at](arena, count));
