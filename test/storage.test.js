@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { allocatedBytes, openTuned } from '../build/api/database.js';
+import { allocatedBytes, openTuned, peakBytes } from '../build/api/database.js';
 import { seededRandom } from './support/random.js';
 
 const ROWS = 700;
@@ -85,5 +85,6 @@ describe('storage', () => {
       "CREATE TABLE t AS SELECT 1000000 + range % 200 AS a, 'name number ' || range % 50 AS b FROM range(1048576)",
     );
     assert.ok(allocatedBytes(db) < 2.2 * 1048576, `${allocatedBytes(db)} bytes`);
+    assert.ok(peakBytes(db) < 14 * 1048576, `${peakBytes(db)} bytes while loading`);
   });
 });

@@ -22,9 +22,11 @@ const FORMS = {
   text: { encoding: layout.ENCODING_TEXT, width: 1, lane: Lane.View },
 } as const;
 
-/** A chunk that rows can be added to. Queries may be reading its earlier rows, so outgrown buffers are freed late. */
+/** A chunk that rows can be added to. Queries may be reading its earlier rows meanwhile. */
 export class OpenChunk {
   readonly chunk: Chunk;
+  /** Whether a scan has been given the chunk. Until then its memory is freed at once, or a load would keep it all. */
+  isShared = false;
   private readonly capacities = new Map<number, number>();
 
   constructor(
@@ -59,6 +61,11 @@ export class OpenChunk {
     if (range) chunk.range = rangeUnion(chunk.range ?? range, range);
   }
 
+  /** Frees the chunk, once no scan can be reading it. */
+  retire(): void {
+    this.whenUnread(() => this.chunk.release());
+  }
+
   /** Makes one of the header's buffers at least `bytes` long. A new bitmap says that the rows so far are valid. */
   private reserve(field: number, bytes: number): number {
     const { chunk, store } = this;
@@ -71,7 +78,12 @@ export class OpenChunk {
     chunk.heap.kernels.copyBytes(buffer, old, capacity);
     this.capacities.set(field, grown);
     chunk.set(field, buffer);
-    if (old !== 0) store.defer(() => store.arena.free(old));
+    if (old !== 0) this.whenUnread(() => store.arena.free(old));
     return buffer;
+  }
+
+  private whenUnread(free: () => void): void {
+    if (this.isShared) this.store.defer(free);
+    else free();
   }
 }

@@ -62,6 +62,7 @@ export class TableData implements TableStatistics {
   /** Visibility bitmaps are made in `arena`. */
   snapshot(transaction: Transaction, columns: readonly number[], arena: Arena): TableSnapshot {
     const groups = this.groups.filter((group) => group.count > 0);
+    for (const open of groups.at(-1)?.open ?? []) open.isShared = true;
     return {
       counts: groups.map((group) => group.count),
       visible: groups.map((group) => group.versions.visibleRows(transaction, group.count, arena)),
@@ -122,7 +123,7 @@ export class TableData implements TableStatistics {
         const outdated = open[index];
         open[index] = column.rewrite(outdated, first, cursor.space);
         group.chunks[index] = open[index].chunk;
-        this.store.defer(() => outdated.chunk.release());
+        outdated.retire();
       }
       column.append(open[index], first, vectors[index]);
     });
@@ -150,13 +151,9 @@ export class TableData implements TableStatistics {
       for (const chunk of sealed) chunk.release();
       throw error;
     }
-    this.retire(group.chunks);
+    for (const open of group.open ?? []) open.retire();
     group.chunks = sealed;
     group.open = undefined;
-  }
-
-  private retire(chunks: readonly Chunk[]): void {
-    this.store.defer(() => chunks.forEach((chunk) => chunk.release()));
   }
 
   /** Every transaction now sees the commit at `stamp`. An open group keeps its map for the rows to come. */
@@ -170,6 +167,6 @@ export class TableData implements TableStatistics {
     if (group.count > 0 || !this.groups.includes(group)) return;
     this.groups = this.groups.filter((other) => other !== group);
     group.versions.release();
-    this.retire(group.chunks);
+    this.store.defer(() => group.chunks.forEach((chunk) => chunk.release()));
   }
 }
