@@ -4,7 +4,6 @@ import {
   DATE,
   type DecimalType,
   decimalType,
-  type Field,
   FLOAT,
   HUGEINT,
   INT64_RANGE,
@@ -149,17 +148,19 @@ function commonNumber(a: SqlType, b: SqlType): SqlType {
   return decimalType(Math.min(whole + scale, LIMITS.decimalDigits), scale);
 }
 
-/** Fields pair up by position. Names must agree, except that the fields of a row value have none. */
+/** Fields pair up by name, and the result has those of both. The fields of a row value have none, and pair by position. */
 function commonStruct(a: StructType, b: StructType): SqlType | undefined {
-  if (a.fields.length !== b.fields.length) return undefined;
-  const fields: Field[] = [];
-  for (const [index, field] of a.fields.entries()) {
-    const other = b.fields[index];
-    const type = commonType(field.type, other.type);
-    if (!type || (field.name && other.name && nameKey(field.name) !== nameKey(other.name))) return undefined;
-    fields.push({ name: field.name || other.name, type });
+  const byPosition = [...a.fields, ...b.fields].some((field) => field.name === '');
+  if (byPosition && a.fields.length !== b.fields.length) return undefined;
+  const fields = [...a.fields];
+  for (const [position, field] of b.fields.entries()) {
+    const index = byPosition ? position : a.fields.findIndex(({ name }) => nameKey(name) === nameKey(field.name));
+    const type = index < 0 ? field.type : commonType(fields[index].type, field.type);
+    if (!type) return undefined;
+    if (index < 0) fields.push(field);
+    else fields[index] = { name: fields[index].name || field.name, type };
   }
-  return structType(fields);
+  return fields.length < a.fields.length + b.fields.length ? structType(fields) : undefined;
 }
 
 /** As `commonType`, for any number of arguments. Constants adapt to the others where that loses nothing. */

@@ -100,3 +100,30 @@ CREATE OR REPLACE VIEW totals AS SELECT unit, 100 AS pay FROM rich;
 
 SELECT * FROM rich;
 ---- error NAME: defined in terms of itself
+
+-- The step types what the seed leaves open, and the seed's length is no limit.
+WITH RECURSIVE n(i, p) AS (SELECT 1, NULL UNION ALL SELECT i+1, i FROM n WHERE i < 3) FROM n;
+---- unordered
+1 | NULL
+2 | 1
+3 | 2
+
+WITH RECURSIVE n(i, p) AS (SELECT 1, [] UNION ALL SELECT i+1, list_append(p, i) FROM n WHERE i < 3) FROM n;
+---- unordered
+1 | []
+2 | [1]
+3 | [1, 2]
+
+WITH RECURSIVE n(i, p) AS (SELECT 1, 'a'::VARCHAR(1) UNION ALL SELECT i+1, p || 'b' FROM n WHERE i < 3) FROM n;
+---- unordered
+1 | a
+2 | ab
+3 | abb
+
+SELECT id, (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i+1 FROM n WHERE i < e.id) SELECT sum(i) FROM n) FROM emp e;
+---- unordered
+1 | 1
+2 | 3
+3 | 6
+4 | 10
+5 | 15

@@ -204,3 +204,26 @@ SELECT list(DISTINCT dept ORDER BY id) FROM emp;
 
 SELECT 1 FROM emp GROUP BY CUBE (id, id, id, id, id, id, id, id, id, id, id, id, id);
 ---- error LIMIT: 8192 grouping sets
+
+-- A key that repeats an item with a subquery.
+SELECT (SELECT max(id) FROM emp WHERE dept = e.dept), count(*) FROM emp e GROUP BY (SELECT max(id) FROM emp WHERE dept = e.dept);
+---- unordered
+2 | 2
+NULL | 1
+4 | 2
+
+SELECT list_transform([id%2], x -> x+1), count(*) FROM emp GROUP BY list_transform([id%2], x -> x+1);
+---- unordered
+[2] | 3
+[1] | 2
+
+SELECT id // 2 AS id, count(*) FROM emp GROUP BY 1 HAVING id // 2 = 2;
+----
+
+SELECT upper(name) AS name, count(*) FROM emp GROUP BY upper(name) ORDER BY upper(name);
+----
+A NAME LONGER THAN TWELVE BYTES | 1
+ADA | 1
+BO | 1
+CY | 1
+DI | 1

@@ -157,3 +157,32 @@ SELECT list_transform(list(id ORDER BY id), x -> x * 10) FROM t;
 
 SELECT list_transform(l, 1) FROM t;
 ---- error TYPE: needs a lambda
+
+-- As a whole item, UNNEST spreads a struct.
+SELECT unnest({a: 1, b: 2});
+----
+1 | 2
+
+SELECT unnest(s) FROM (SELECT unnest([{a: 1, b: 2}]) s);
+----
+1 | 2
+
+SELECT unnest([[1,2],[3]], recursive := true);
+---- unordered
+1
+2
+3
+
+SELECT unnest([{a: 1, b: {c: [2], d: 3}}, NULL], recursive := true);
+---- unordered
+1 | [2] | 3
+NULL | NULL | NULL
+
+-- Structs merge by field name.
+SELECT [{a:1,b:2},{b:3,a:4}];
+----
+[{'a': 1, 'b': 2}, {'a': 4, 'b': 3}]
+
+SELECT [{a: 1}, {a: 2.5, b: 'x'}];
+----
+[{'a': 1.0, 'b': NULL}, {'a': 2.5, 'b': x}]

@@ -8,8 +8,8 @@ FROM a UNION FROM b;
 2 | NULL
 3 | q
 1 | p
-NULL | NULL
 4 | q
+NULL | NULL
 
 SELECT count(*) FROM (FROM a UNION ALL FROM b UNION ALL FROM a);
 ----
@@ -47,8 +47,8 @@ NULL
 
 SELECT x FROM a INTERSECT ALL SELECT x FROM b INTERSECT ALL VALUES (1), (2), (2);
 ---- unordered
-2
 1
+2
 
 SELECT 9 UNION SELECT x FROM a INTERSECT SELECT x FROM b EXCEPT SELECT 2;
 ---- unordered
@@ -114,3 +114,17 @@ SELECT 1 AS k UNION SELECT DATE '2020-01-01';
 
 SELECT x FROM a UNION SELECT x FROM b ORDER BY y;
 ---- error NAME: "y" does not exist
+
+-- ORDER BY may name or repeat an item of any branch.
+SELECT 2 AS p UNION SELECT 1 AS q ORDER BY q;
+----
+1
+2
+
+SELECT x + 1 FROM a UNION SELECT 9 ORDER BY x + 1 DESC;
+----
+9
+4
+3
+2
+NULL

@@ -178,3 +178,26 @@ SELECT id FROM emp e WHERE (SELECT max(e.id)) > 1;
 
 SELECT (1, 2) < ANY (SELECT 1, 3);
 ---- error UNSUPPORTED: only by IN
+
+SELECT id, (SELECT count(*) FROM (SELECT dept FROM emp WHERE id <= e.id INTERSECT ALL SELECT dept FROM dept)) FROM emp e;
+---- unordered
+1 | 1
+2 | 1
+3 | 2
+4 | 2
+5 | 3
+
+SELECT id, (SELECT id FROM (SELECT DISTINCT ON (dept) id, dept FROM emp WHERE id >= e.id ORDER BY dept, id) ORDER BY id DESC LIMIT 1) FROM emp e;
+---- unordered
+1 | 5
+2 | 5
+3 | 5
+4 | 5
+5 | 5
+
+SELECT dept, (SELECT grouping(e.dept)) FROM emp e GROUP BY ROLLUP(dept);
+---- unordered
+NULL | 1
+10 | 0
+NULL | 0
+20 | 0

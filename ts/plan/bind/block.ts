@@ -35,11 +35,14 @@ export interface Surroundings {
 /** What only some clauses may hold. */
 export type Feature = 'An aggregate' | 'A window function' | 'UNNEST' | 'A subquery';
 
+export const EVERY_FEATURE: readonly Feature[] = ['A subquery', 'An aggregate', 'A window function', 'UNNEST'];
+
 /** An item of the select list. */
 export interface Item {
   readonly name: string;
   expr: Expr;
   readonly features: ReadonlySet<Feature>;
+  readonly written?: ast.Expression;
 }
 
 export interface GroupingCall extends PlanColumn, Located {

@@ -1,5 +1,5 @@
 import { didYouMean, nameKey } from '../../core/names.js';
-import { columnRef, type Expr } from '../../expression/expr.js';
+import type { Expr } from '../../expression/expr.js';
 import { findFunction, functionNames } from '../../functions/registry.js';
 import type * as ast from '../../sql/ast.js';
 import { bindAggregate, bindGrouping } from './aggregates.js';
@@ -10,7 +10,7 @@ import { counted, errorAt } from './errors.js';
 import { bindCondition, bindExpression, bindExpressions, bindStruct } from './expression.js';
 import { bindLambdaCall } from './lambdas.js';
 import { callScalar, choose, coalesce, makeList, makeStruct, testNull } from './operations.js';
-import { elementsOf } from './subqueries.js';
+import { unnestList } from './unnest.js';
 import { bindWindowCall } from './windows.js';
 
 /** Written as a call, but not a function of the registry: it is lazy, or needs more than its arguments' values. */
@@ -46,7 +46,11 @@ const FORMS: readonly Form[] = [
     names: ['row'],
     bind: ({ args }, clause) => makeStruct(Array<string>(args.length).fill(''), bindExpressions(args, clause)),
   },
-  { names: ['unnest'], arity: 1, bind: bindUnnest },
+  {
+    names: ['unnest'],
+    arity: 1,
+    bind: (node, clause) => unnestList(node, bindExpression(node.args[0], clause), clause),
+  },
   { names: ['grouping', 'grouping_id'], bind: (node, clause) => bindGrouping(node, clause) },
   {
     names: ['list_transform', 'array_transform', 'list_apply', 'array_apply', 'apply'],
@@ -89,7 +93,7 @@ export function bindCall(node: ast.Call, clause: Clause): Expr {
   return bindAggregate(node, declaration, clause);
 }
 
-function checkPlain(node: ast.Call): void {
+export function checkPlain(node: ast.Call): void {
   const modifier =
     (node.star && '*') ||
     (node.distinct && 'DISTINCT') ||
@@ -119,11 +123,4 @@ function bindStructPack({ args, named }: ast.Call, clause: Clause): Expr {
     return { name: value.parts[value.parts.length - 1], at: value.at, value };
   });
   return bindStruct([...fields, ...named], clause);
-}
-
-function bindUnnest(node: ast.Call, clause: Clause): Expr {
-  clause.use('UNNEST', node);
-  const element = elementsOf(clause.context, 'UNNEST', bindExpression(node.args[0], clause));
-  clause.block.unnests.push(element);
-  return columnRef(element);
 }

@@ -8,6 +8,7 @@ import { callInputs } from './aggregates.js';
 import type { Block, Item } from './block.js';
 import { errorAt, type Located } from './errors.js';
 import { bindExpression } from './expression.js';
+import { sameSyntax } from './naming.js';
 import { branch, newBinding, newColumn, project, reference, renamed } from './nodes.js';
 import { integer } from './operations.js';
 import { itemAtPosition } from './select-list.js';
@@ -61,7 +62,11 @@ export class Grouping {
   private bindKeys(node: ast.Expression): GroupingSet {
     if (node.kind === 'row') return node.items.flatMap((item) => this.bindKeys(item));
     const clause = this.block.clause('GROUP BY');
-    const item = itemAtPosition(node, this.items, clause.name);
+
+    // Each binding of a subquery gives a new column, so one that repeats an item must take the item's.
+    const item =
+      itemAtPosition(node, this.items, clause.name) ??
+      this.items.find(({ features, written }) => features.has('A subquery') && sameSyntax(written, node));
     return [this.key(item ? clause.reuse(item, node) : bindExpression(node, clause))];
   }
 

@@ -41,6 +41,16 @@ function renderCall(node: ast.Call): string | undefined {
   return `${name}(${node.distinct ? 'DISTINCT ' : ''}${args.join(', ')})`;
 }
 
+/** Whether two expressions are written alike, wherever they stand. */
+export function sameSyntax(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  const keys = new Set([...Object.keys(left), ...Object.keys(right)]);
+  return [...keys].every(
+    (key) => key === 'at' || (key === 'text' && 'expression' in left) || sameSyntax(left[key], right[key]),
+  );
+}
+
 /** The columns of a table in FROM: the leading ones under the given names, and repeated names numbered. */
 export function tableColumns(columns: readonly PlanColumn[], names: readonly ast.Name[]): PlanColumn[] {
   if (names.length > columns.length) {

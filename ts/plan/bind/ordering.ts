@@ -7,10 +7,12 @@ import { Block, type Clause, type Item, type Surroundings } from './block.js';
 import { castTo, isConstant, tryConstant } from './conversion.js';
 import { errorAt, placed } from './errors.js';
 import { bindExpression } from './expression.js';
+import { defaultName, sameSyntax } from './naming.js';
 import { ascending, filter, numberRows } from './nodes.js';
 import { call, coalesce, integer } from './operations.js';
 import { EMPTY_SCOPE, sameName, Scope } from './scope.js';
 import { itemAtPosition } from './select-list.js';
+import { isUnnest } from './unnest.js';
 
 /** The ORDER BY of a query. */
 export type Ordering = Pick<ast.Query, 'orderBy' | 'orderByAll'>;
@@ -58,19 +60,47 @@ export function sort(input: Plan, keys: readonly SortKey[]): Plan {
   return keys.length === 0 ? input : { kind: 'sort', input, keys };
 }
 
+/** The select lists of a set operation whose items each give one column, in the result's order. */
+function selectLists(body: ast.QueryBody): (readonly ast.SelectItem[])[] {
+  if (body.kind === 'query') return selectLists(body.body);
+  if (body.kind === 'setOperation' && !body.byName) return body.operands.flatMap(selectLists);
+  const isPlain = ({ expression }: ast.SelectItem): boolean => expression.kind !== 'star' && !isUnnest(expression);
+  return body.kind === 'select' && body.items.every(isPlain) ? [body.items] : [];
+}
+
+/** The position of the first item, in any branch, that the key names or repeats. */
+function branchPosition(key: ast.Expression, body: ast.SetOperation): number | undefined {
+  const name = key.kind === 'column' && key.parts.length === 1 ? key.parts[0] : undefined;
+  for (const items of selectLists(body)) {
+    let index = items.findIndex((item) => sameName(name, item.alias?.name ?? defaultName(item)));
+    if (index < 0 && key.kind !== 'number') index = items.findIndex((item) => sameSyntax(item.expression, key));
+    if (index >= 0) return index + 1;
+  }
+  return undefined;
+}
+
 /** Orders a set operation, VALUES or a bracketed query, by expressions over its columns. */
-export function orderResult(query: QueryPlan, ordering: Ordering, surroundings: Surroundings): QueryPlan {
+export function orderResult(
+  query: QueryPlan,
+  ordering: Ordering,
+  surroundings: Surroundings,
+  body?: ast.SetOperation,
+): QueryPlan {
   if (ordering.orderBy.length === 0 && !ordering.orderByAll) return query;
   const { plan, columns } = query;
   const block = new Block(surroundings, Scope.of(columns));
   const visible = columns.map((column): Item => ({ name: column.name, expr: columnRef(column), features: new Set() }));
   const outputs = new Outputs(visible, block.clause('ORDER BY'));
 
-  // The tables of the branches are out of reach here, so `t.a` can only mean the column named a.
-  const orderBy = ordering.orderBy.map((item) => {
-    const { expression } = item;
-    if (expression.kind !== 'column' || block.scope.find([], expression.parts[0]).length > 0) return item;
-    return { ...item, expression: { kind: 'column' as const, parts: expression.parts.slice(-1), at: expression.at } };
+  // The tables of the branches are out of reach here: a key that is not a column of the result may repeat an item.
+  const orderBy = ordering.orderBy.map((item): ast.OrderItem => {
+    const { expression: key } = item;
+    if (key.kind === 'column' && block.scope.find([], key.parts[0]).length > 0) return item;
+    const position = body && branchPosition(key, body);
+    if (position) return { ...item, expression: { kind: 'number', text: String(position), at: key.at } };
+    return key.kind === 'column'
+      ? { ...item, expression: { kind: 'column', parts: key.parts.slice(-1), at: key.at } }
+      : item;
   });
   const order = outputs.bindOrder({ orderBy, orderByAll: ordering.orderByAll });
   const keys = order.map((key) => sortKey(outputs.items[key.index].expr, key));

@@ -1,6 +1,8 @@
 import { nameKey } from '../../core/names.js';
+import { type SqlType, sameType } from '../../core/types.js';
+import { commonType, unconstrained } from '../../functions/coercion.js';
 import type * as ast from '../../sql/ast.js';
-import type { Plan, QueryPlan } from '../plan.js';
+import type { Plan, PlanColumn, QueryPlan } from '../plan.js';
 import type { CommonTable, Surroundings } from './block.js';
 import { errorAt } from './errors.js';
 import { tableColumns } from './naming.js';
@@ -25,7 +27,7 @@ export function bindBody(body: ast.QueryBody, surroundings: Surroundings, orderi
     case 'values':
       return orderResult(bindValues(body, surroundings), ordering, surroundings);
     case 'setOperation':
-      return orderResult(bindSetOperation(body, surroundings), ordering, surroundings);
+      return orderResult(bindSetOperation(body, surroundings), ordering, surroundings, body);
     case 'query':
       return orderResult(bindQueryIn(body, surroundings), ordering, surroundings);
   }
@@ -60,7 +62,35 @@ function declare({ name }: ast.Name, { context, ctes }: Surroundings, columns: C
   return { name, relation: context.ids.next(), columns, previous: ctes, used: false };
 }
 
-/** The last operand of a UNION is the step, if it reads the CTE. The operands before it decide the types. */
+function hasUntypedPart(type: SqlType): boolean {
+  if (type.id === 'LIST') return hasUntypedPart(type.element);
+  return type.id === 'STRUCT' ? type.fields.some((field) => hasUntypedPart(field.type)) : type.id === 'NULL';
+}
+
+/** The seed decides the types. Where it has a bare NULL or an empty list, the step does, and is then bound again. */
+function bindStep(
+  node: ast.CommonTable,
+  body: ast.SetOperation,
+  first: QueryPlan,
+  surroundings: Surroundings,
+): { seed: QueryPlan; step: QueryPlan; self: CommonTable; columns: PlanColumn[] } {
+  const { context } = surroundings;
+  const attempt = (types: readonly SqlType[]): ReturnType<typeof bindStep> => {
+    const columns = first.columns.map(({ name }, index) => newColumn(context, name, types[index]));
+    const self = declare(node, surroundings, tableColumns(columns, node.columns));
+    const step = bindBody(body.operands[body.operands.length - 1], { ...surroundings, ctes: self });
+    checkWidths(body, [first, step]);
+    return { seed: castColumns(context, first, columns), step, self, columns };
+  };
+  const types = first.columns.map(({ type }) => unconstrained(type));
+  const bound = attempt(types);
+  const filled = types.map(
+    (type, index) => (hasUntypedPart(type) && commonType(type, bound.step.columns[index].type)) || type,
+  );
+  return filled.every((type, index) => sameType(type, types[index])) ? bound : attempt(filled);
+}
+
+/** The last operand of a UNION is the step, if it reads the CTE. The operands before it are the seed. */
 function bindRecursive(node: ast.CommonTable, surroundings: Surroundings): QueryPlan {
   const { context } = surroundings;
   const { query } = node;
@@ -69,10 +99,7 @@ function bindRecursive(node: ast.CommonTable, surroundings: Surroundings): Query
   if (body.kind !== 'setOperation' || body.operator !== 'union' || body.byName) return bindQueryIn(query, unready);
   return withCommonTables(query, unready, (inner) => {
     const leading = body.operands.slice(0, -1).map((operand) => bindBody(operand, inner));
-    const seed = combineOperands(context, body, leading);
-    const columns = seed.columns.map(({ name, type }) => newColumn(context, name, type));
-    const self = declare(node, inner, tableColumns(columns, node.columns));
-    const step = bindBody(body.operands[leading.length], { ...inner, ctes: self });
+    const { seed, step, self, columns } = bindStep(node, body, combineOperands(context, body, leading), inner);
     if (!self.used) {
       const union = orderResult(combineOperands(context, body, [seed, step]), query, inner);
       return { plan: limit(union.plan, query, inner), columns: union.columns };
@@ -80,7 +107,6 @@ function bindRecursive(node: ast.CommonTable, surroundings: Surroundings): Query
     if (query.orderBy.length > 0 || query.orderByAll || query.limit || query.offset) {
       throw errorAt(query, 'UNSUPPORTED', 'A recursive CTE cannot have ORDER BY, LIMIT or OFFSET');
     }
-    checkWidths(body, [seed, step]);
     const branches = { seed: branch(seed), step: branch(castColumns(context, step, columns)) };
     return { plan: { kind: 'recursive', relation: self.relation, ...branches, distinct: !body.all, columns }, columns };
   });

@@ -1,15 +1,15 @@
 import { LIMITS } from '../../core/limits.js';
 import { didYouMean, nameKey } from '../../core/names.js';
 import type * as ast from '../../sql/ast.js';
-import type { Block, Feature, Item } from './block.js';
+import { type Block, EVERY_FEATURE, type Feature, type Item } from './block.js';
 import { bindColumn, mention, unknownTable } from './columns.js';
 import { counted, errorAt, type Located } from './errors.js';
 import { bindExpression } from './expression.js';
 import { defaultName } from './naming.js';
 import { extractField } from './operations.js';
+import { bindUnnestItem, isUnnest } from './unnest.js';
 import { reaches, sameName, type ScopeColumn } from './scope.js';
 
-export const EVERY_FEATURE: readonly Feature[] = ['A subquery', 'An aggregate', 'A window function', 'UNNEST'];
 const NO_FEATURES: ReadonlySet<Feature> = new Set();
 
 /** Binds the items in order. Each can use the aliases of those before it. */
@@ -20,9 +20,12 @@ export function bindSelectList(block: Block, select: ast.Select): Item[] {
     if (expression.kind === 'star') {
       for (const item of expandStar(block, expression)) items.push(item);
     } else {
-      const item = bindItem(block, expression, alias?.name ?? columnSpelling(block, node) ?? defaultName(node));
-      if (alias) block.aliases.set(nameKey(alias.name), item);
-      items.push(item);
+      const name = alias?.name ?? columnSpelling(block, node) ?? defaultName(node);
+      const bound = isUnnest(expression)
+        ? bindUnnestItem(block, expression, name)
+        : [bindItem(block, expression, name)];
+      if (alias && bound.length === 1) block.aliases.set(nameKey(alias.name), bound[0]);
+      items.push(...bound);
     }
     if (items.length > LIMITS.columns) {
       throw errorAt(expression, 'LIMIT', `A query can have at most ${LIMITS.columns} columns`);
@@ -34,7 +37,7 @@ export function bindSelectList(block: Block, select: ast.Select): Item[] {
 
 function bindItem(block: Block, expression: ast.Expression, name: string): Item {
   const clause = block.clause('the select list', EVERY_FEATURE);
-  return { name, expr: bindExpression(expression, clause), features: clause.features };
+  return { name, expr: bindExpression(expression, clause), features: clause.features, written: expression };
 }
 
 /** A bare column keeps the spelling that its table gave it. */

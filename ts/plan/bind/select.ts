@@ -1,19 +1,18 @@
-import { type ColumnId, columnRef, columnsOf, type Expr } from '../../expression/expr.js';
+import { columnRef, type Expr } from '../../expression/expr.js';
 import { canFail } from '../../expression/properties.js';
 import type * as ast from '../../sql/ast.js';
-import type { Binding, Plan, QueryPlan } from '../plan.js';
+import type { Plan, QueryPlan } from '../plan.js';
 import { sortKey } from './aggregates.js';
-import { Block, type Surroundings } from './block.js';
+import { Block, EVERY_FEATURE, type Surroundings } from './block.js';
 import { errorAt } from './errors.js';
 import { bindCondition } from './expression.js';
 import { bindFrom } from './from.js';
 import { Grouping } from './grouping.js';
 import { conjuncts, distinct, filter, firstRows, newBinding, project } from './nodes.js';
 import { type Ordering, Outputs, sort } from './ordering.js';
-import { bindSelectList, EVERY_FEATURE } from './select-list.js';
+import { bindSelectList } from './select-list.js';
+import { planUnnests } from './unnest.js';
 import { declareWindows, planWindows } from './windows.js';
-
-type Rewrite = (expr: Expr) => Expr;
 
 /** Binds every clause first, since any of them may add an aggregate or a window, and then stacks the nodes. */
 export function bindSelect(select: ast.Select, ordering: Ordering, surroundings: Surroundings): QueryPlan {
@@ -37,7 +36,7 @@ export function bindSelect(select: ast.Select, ordering: Ordering, surroundings:
 
   let plan = where ? filterBy(block, source.plan, where) : source.plan;
   const grouped = isGrouped();
-  const regroup: Rewrite = grouped ? grouping.regroup : (expr) => expr;
+  const regroup = grouped ? grouping.regroup : (expr: Expr) => expr;
   if (grouped) plan = grouping.plan(plan);
   if (having) plan = filterBy(block, plan, regroup(having));
   plan = planWindows(block, plan, regroup);
@@ -76,20 +75,4 @@ export function filterBy(block: Block, input: Plan, condition: Expr): Plan {
     (block.awaited(part).length > 0 || (late.length > 0 && canFail(part)) ? late : early).push(part);
   }
   return late.reduce((plan, part) => filter(block.provide(plan, [part]), [part]), filter(input, early));
-}
-
-/** Lists side by side are unnested together, and one inside another before it. */
-function planUnnests(block: Block, input: Plan, regroup: Rewrite): Plan {
-  const depths = new Map<ColumnId, number>();
-  const levels: Binding[][] = [];
-  for (const list of block.unnests) {
-    const inputs = [...columnsOf(list.expr)].flatMap((id) => [...block.inputsOf(id)]);
-    const depth = inputs.reduce((deepest, id) => Math.max(deepest, (depths.get(id) ?? -1) + 1), 0);
-    depths.set(list.id, depth);
-    (levels[depth] ??= []).push({ ...list, expr: regroup(list.expr) });
-  }
-  return levels.reduce((plan, lists): Plan => {
-    const exprs = lists.map((list) => list.expr);
-    return { kind: 'unnest', input: block.provide(plan, exprs), lists };
-  }, input);
 }
