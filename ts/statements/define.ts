@@ -40,7 +40,17 @@ function addTable(context: StatementContext, schema: string, name: string, colum
   const { heap, transactions, tuning } = context.engine;
   const types = columns.map((column) => column.type);
   const data = new TableData(heap, transactions, types, tuning.rowGroupSize);
-  const table: TableEntry = { kind: 'table', schema, name, columns, data };
+  const table: TableEntry = {
+    kind: 'table',
+    id: context.engine.nextId(),
+    schema,
+    name,
+    columns,
+    indexes: [],
+    checks: [],
+    foreignKeys: [],
+    data,
+  };
   context.session.catalogOf(schema).create(context.transaction, table);
   return table;
 }
@@ -63,7 +73,7 @@ function refuseUnsupported(node: ast.CreateTable): void {
 export function runCreateTable(context: StatementContext, node: ast.CreateTable): Outcome {
   refuseUnsupported(node);
   checkDistinct(node.columns);
-  const columns = node.columns.map(({ name, type, notNull }) => ({ name, type: bindType(type), notNull }));
+  const columns = node.columns.map(({ name, type, notNull }, id) => ({ id, name, type: bindType(type), notNull }));
   if (!isSkipped(context, node)) addTable(context, claimName(context, node, 'table'), node.name.name, columns);
   return NOTHING;
 }
@@ -85,6 +95,7 @@ export function createFromRows(
 ): Promise<number> {
   const unique = uniqueNames(rows.columns.map((column, index) => names[index]?.name ?? column.name));
   const columns = rows.columns.map(({ type }, index) => ({
+    id: index,
     name: unique[index],
     type: storedType(type),
     notNull: false,

@@ -40,6 +40,7 @@ export class Engine {
   readonly files = new Map<string, OpenSource>();
   private readonly closer = new AbortController();
   private readonly running = new Set<Promise<unknown>>();
+  private lastId = 0;
 
   private constructor(
     readonly host: Host,
@@ -52,6 +53,11 @@ export class Engine {
     const workers = host.canShareMemory ? threads - 1 : 0;
     const heap = await Heap.create(workers > 0, memoryLimit);
     return new Engine(host, heap, new WorkerPool(host, heap, threadEntry, workers), tuning);
+  }
+
+  /** An id for a new table or index. */
+  nextId(): number {
+    return ++this.lastId;
   }
 
   get closing(): AbortSignal {

@@ -1,3 +1,4 @@
+import { columnWithId } from '../../catalog/entries.js';
 import type { ColumnId, Expr } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import { boundFunction } from '../../functions/registry.js';
@@ -55,7 +56,7 @@ function columnNeverNull(id: ColumnId, plan: Plan): boolean {
   switch (plan.kind) {
     case 'scan': {
       const column = findColumn(plan.columns, id);
-      return column !== undefined && plan.table.columns[column.index]?.notNull;
+      return column !== undefined && columnWithId(plan.table, column.index)?.notNull === true;
     }
     case 'values':
       return findColumn(plan.columns, id)?.values.includes(null) === false;

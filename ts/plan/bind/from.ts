@@ -73,7 +73,7 @@ function bindNamedTable(node: ast.NamedTable, surroundings: Surroundings): Sourc
   const entry = context.catalog.find(schema, name);
   if (entry?.kind === 'view') return aliased(bindView(node, entry, surroundings), alias, entry.name, entry.schema);
   if (entry) {
-    const columns = entry.columns.map(({ name, type }, index) => ({ ...newColumn(context, name, type), index }));
+    const columns = entry.columns.map(({ id, name, type }) => ({ ...newColumn(context, name, type), index: id }));
     return aliased({ plan: { kind: 'scan', table: entry, columns }, columns }, alias, entry.name, entry.schema);
   }
   const written = schema === undefined ? name : `${schema}.${name}`;
