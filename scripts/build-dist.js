@@ -7,6 +7,7 @@ import { buildGrammar } from './build-grammar.js';
 import { buildKernels } from './build-kernels.js';
 import { buildTypes } from './build-types.js';
 import { generate, listFiles, ROOT } from './files.js';
+import { buildFunctionReference } from './function-reference.js';
 
 const API = { bodkin: 'ts/api/index.ts' };
 const THREAD = { 'thread-main': 'ts/exec/thread-main.ts' };
@@ -55,6 +56,7 @@ function licencesOf(inputs) {
 
 await buildGrammar();
 await buildKernels();
+await buildFunctionReference();
 const sources = [...listFiles('ts', '.ts'), ...listFiles('scripts', '.js'), 'package.json', 'tsconfig.json'];
 // The licences are written last, so their stamp vouches for the whole folder.
 await generate('dist/THIRD-PARTY-LICENSES.txt', sources, async () => {

@@ -4,6 +4,7 @@ import { build } from 'esbuild';
 import { buildGrammar } from './build-grammar.js';
 import { buildKernels } from './build-kernels.js';
 import { listFiles, ROOT } from './files.js';
+import { buildFunctionReference } from './function-reference.js';
 
 /** One module per source file in build/, which lets tests import internals. */
 async function buildModules() {
@@ -20,4 +21,5 @@ async function buildModules() {
 
 await buildGrammar();
 await buildKernels();
+await buildFunctionReference();
 await buildModules();

@@ -17,7 +17,8 @@ export function listFiles(folder, suffix) {
 export async function generate(target, sources, produce) {
   const hash = createHash('sha256');
   for (const source of sources) hash.update(source).update(readFileSync(join(ROOT, source)));
-  const stamp = `// Generated from sources with hash ${hash.digest('hex')}\n`;
+  const note = `Generated from sources with hash ${hash.digest('hex')}`;
+  const stamp = target.endsWith('.md') ? `<!-- ${note} -->\n` : `// ${note}\n`;
   const path = join(ROOT, target);
   if (existsSync(path) && readFileSync(path, 'utf8').startsWith(stamp)) return;
   const text = await produce();

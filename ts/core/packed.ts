@@ -8,7 +8,6 @@
 //   PACKED_ZERO + n  an integer from 0 up in n bytes, big-endian; PACKED_ZERO - 1 - n for the low n bytes of a negative
 //   PACKED_NULL      nothing more
 import { DAY_NANOS } from './calendar.js';
-import type { SqlType } from './types.js';
 import {
   PACKED_BYTES,
   PACKED_END,
@@ -18,6 +17,7 @@ import {
   PACKED_NULL,
   PACKED_ZERO,
 } from './packed-tags.js';
+import type { SqlType } from './types.js';
 import type { Interval, Value } from './value.js';
 
 const encoder = new TextEncoder();
@@ -41,7 +41,16 @@ class Writer {
     this.bytes[this.length++] = byte;
   }
 
+  /** The same as `integer` for 32 bits, without the cost of bigint arithmetic. */
+  smallInteger(value: number): void {
+    let size = (39 - Math.clz32(value ^ (value >> 31))) >> 3;
+    this.byte(value < 0 ? PACKED_ZERO - 1 - size : PACKED_ZERO + size);
+    while (size-- > 0) this.byte(value >> (8 * size));
+  }
+
   integer(value: bigint): void {
+    const number = Number(value);
+    if (number === (number | 0)) return this.smallInteger(number);
     let size = 0;
     for (let rest = value < 0n ? ~value : value; rest > 0n; rest >>= 8n) size++;
     this.byte(value < 0n ? PACKED_ZERO - 1 - size : PACKED_ZERO + size);
@@ -119,10 +128,12 @@ class Reader {
 
   private integer(tag: number): bigint {
     const negative = tag < PACKED_ZERO;
-    let value = negative ? -1n : 0n;
-    for (let size = negative ? PACKED_ZERO - 1 - tag : tag - PACKED_ZERO; size > 0; size--) {
-      value = (value << 8n) | BigInt(this.bytes[this.at++]);
-    }
+    const end = this.at + (negative ? PACKED_ZERO - 1 - tag : tag - PACKED_ZERO);
+    // A double holds the first six bytes exactly.
+    let high = negative ? -1 : 0;
+    for (const stop = Math.min(end, this.at + 6); this.at < stop;) high = high * 256 + this.bytes[this.at++];
+    let value = BigInt(high);
+    while (this.at < end) value = (value << 8n) | BigInt(this.bytes[this.at++]);
     return value;
   }
 
@@ -134,7 +145,8 @@ class Reader {
 
   private escaped(): Uint8Array {
     const { bytes } = this;
-    const end = bytes.indexOf(PACKED_END, this.at);
+    let end = this.at;
+    while (bytes[end] !== PACKED_END) end++;
     const plain = new Uint8Array(end - this.at);
     let length = 0;
     for (let at = this.at; at < end; at++) plain[length++] = bytes[at] === PACKED_ESCAPE ? bytes[++at] - 1 : bytes[at];

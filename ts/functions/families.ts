@@ -13,15 +13,15 @@ import { WINDOW_FUNCTIONS } from './window/index.js';
 
 /** Every built-in function, under its heading in the reference page. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> = {
-  Aggregates: BASIC_AGGREGATES,
-  Window: WINDOW_FUNCTIONS,
-  Text: TEXT_FUNCTIONS,
-  'Statistical aggregates': STATISTICS_FUNCTIONS,
-  'Quantiles and collecting aggregates': COLLECTING_FUNCTIONS,
   Operators: OPERATORS,
-  'Regular expressions': REGEX_FUNCTIONS,
-  'Lists and structs': NESTED_FUNCTIONS,
   General: GENERAL_FUNCTIONS,
   Maths: MATH_FUNCTIONS,
+  Text: TEXT_FUNCTIONS,
+  'Regular expressions': REGEX_FUNCTIONS,
   Time: TIME_FUNCTIONS,
+  'Lists and structs': NESTED_FUNCTIONS,
+  Aggregates: BASIC_AGGREGATES,
+  'Statistical aggregates': STATISTICS_FUNCTIONS,
+  'Quantiles and collecting aggregates': COLLECTING_FUNCTIONS,
+  Window: WINDOW_FUNCTIONS,
 };

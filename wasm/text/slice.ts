@@ -1,7 +1,15 @@
 // Results that are parts of their input, and point into it.
 import { SLICE_BETWEEN, SLICE_LEFT, SLICE_SUBSTRING, TRIM_END, TRIM_START } from '../../ts/kernels/layout/text';
 import { viewAt, viewBytes, viewLength, writeView } from '../vector/view';
-import { countCharacters, countOccurrences, find, isContinuation, nextCharacter, skipCharacters, startsWithAscii } from './scan';
+import {
+  countCharacters,
+  countOccurrences,
+  find,
+  isContinuation,
+  nextCharacter,
+  skipCharacters,
+  startsWithAscii,
+} from './scan';
 
 /** Past any string's end, yet safe to add to itself. */
 const FAR: i64 = 1 << 61;

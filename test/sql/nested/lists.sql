@@ -67,3 +67,7 @@ SELECT range(1000000000000);
 
 SELECT list_append([DATE '2020-01-01'], n) FROM t;
 ---- error TYPE: cannot mix
+
+SELECT list_slice([1, 2, 3, 4], -1, 0, -2), list_slice([1, 2, 3], 1, 3, -1);
+----
+[4, 2] | []

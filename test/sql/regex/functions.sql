@@ -22,12 +22,13 @@ FROM t ORDER BY id;
 5 | <> | - | (empty) | (empty)
 6 | <>a😀b | -a-😀-b- | (empty) | (empty)
 
+-- An empty match next to a separator makes no empty part.
 SELECT id, regexp_extract_all(s, p), regexp_split_to_array(s, p) FROM t WHERE id < 5 ORDER BY id;
 ----
-1 | ['', b, '', ''] | [a, '', c]
+1 | ['', b, '', ''] | [a, c]
 2 | [12, 345] | ['Émile ', ', Zoë ', '']
 3 | NULL | NULL
-4 | NULL | [abc]
+4 | NULL | NULL
 
 SELECT regexp_extract('2020-05', '(\d+)-(\d+)', ['y', 'm']), regexp_extract_all('ab b', '(a)?b', 1), regexp_split_to_array(',a,', ','),
   regexp_replace('ab', '(a)(b)', '\2\\\1$1'), regexp_escape('a.b*');

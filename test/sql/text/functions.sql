@@ -87,3 +87,8 @@ SELECT decode(unhex('ff'));
 
 SELECT printf('%d %d', 1);
 ---- error FUNCTION: value number 2
+
+-- An exact tie goes to the even digit, and 2.675 is a little below its tie.
+SELECT printf('%.2f %.2f %.0f %.0f %.1e %.2f', 0.125, 0.375, 2.5, 3.5, 1250.0, 2.675e0);
+----
+0.12 0.38 2 4 1.2e+03 2.67

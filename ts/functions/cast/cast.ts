@@ -1,7 +1,7 @@
 import { BodkinError } from '../../core/errors.js';
 import { sameType, type SqlType, structType, TEXT, typeName } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
-import type { Vector } from '../../kernels/vector.js';
+import { Vector } from '../../kernels/vector.js';
 import { constantVector, flatten } from '../../kernels/vectors.js';
 import { type Failure, showValue, valueAt } from '../arithmetic/fallible.js';
 import type { ScalarCall } from '../declaration.js';
@@ -58,11 +58,22 @@ function castValues(call: ScalarCall, values: readonly Value[], failure: Failure
   return rows.map((row, index) => row && columns.map((column) => column[index]));
 }
 
+/** NULLs of another type. The source still runs, since error() has the type of NULL. */
+function nullsAfter(source: Vector, type: SqlType): Vector {
+  const nulls = constantVector(source.frame, null, type);
+  return new Vector(source.frame, nulls.shape, (out) => {
+    source.load();
+    out.data = nulls.load().data;
+    out.validity = nulls.validity;
+  });
+}
+
 /** Converts the one argument to the call's type. A lenient cast gives NULL where a strict one fails. */
 export function compileCast(call: ScalarCall, lenient: boolean): Vector {
   const { frame, args, type } = call;
   const from = args[0].shape.type;
-  if (from.id === 'NULL' || args[0].constant === null) return constantVector(frame, null, type);
+  if (args[0].constant === null) return constantVector(frame, null, type);
+  if (from.id === 'NULL') return nullsAfter(args[0], type);
   if (sameType(from, type)) return args[0];
   if (!canCast(from, type)) throw new BodkinError('TYPE', `Cannot cast ${typeName(from)} to ${typeName(type)}`);
   const source = flatten(args[0]);
