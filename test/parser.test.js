@@ -100,7 +100,7 @@ describe('parser', () => {
       ['(a, b) NOT IN (SELECT 1)', 'inQuery(row([a b]) select([1]) negated)'],
       ['a IN ((SELECT 1), 2)', 'inList(a [subquery(select([1])) 2])'],
       ['a IN ()', 'inList(a)'],
-      ['a NOT IN b', 'quantified(<> all a b)'],
+      ['a NOT IN b', 'unary(not call(contains [b a]))'],
       ['a > SOME (FROM t)', 'quantified(> any a subquery(select([star] [table(t)])))'],
       ['a[1][b:c][:2].d', 'field(d slice(slice(subscript(a 1) b c) 2))'],
     ]);

@@ -150,7 +150,7 @@ export interface Like extends Node<'like'> {
   readonly negated: boolean;
 }
 
-/** `values` may be empty. `x IN list` without round brackets arrives as `x = ANY (list)`. */
+/** `values` may be empty. `x IN list` without round brackets arrives as `contains(list, x)`. */
 export interface InList extends Node<'inList'> {
   readonly operand: Expression;
   readonly values: readonly Expression[];

@@ -158,8 +158,8 @@ class Climber {
       case 'escape':
         throw this.tokens.error(token, 'Syntax error: expected LIKE or ILIKE before ESCAPE');
       case 'in': {
-        const [operator, quantifier] = negated ? (['<>', 'all'] as const) : (['=', 'any'] as const);
-        return { kind: 'quantified', at, operator, quantifier, operand, source: this.right(step) };
+        const contains = plainCall(at, 'contains', [this.right(step), operand]);
+        return negated ? { kind: 'unary', at, operator: 'not', operand: contains } : contains;
       }
       case 'at time zone':
         return plainCall(at, 'timezone', [this.right(step), operand]);
