@@ -202,7 +202,15 @@ export class Estimator {
 
   private describeCall(plan: Plan, input: Plan, call: AggregateCall | WindowCall | undefined): Statistics {
     if (!call) return NO_STATISTICS;
-    return { ...NO_STATISTICS, range: this.callRange(call, input), source: plan, population: this.rows(plan) };
+    const mean = plan.kind === 'aggregate' ? this.meanTotal(plan, call) : undefined;
+    return { ...this.opaque(plan), range: this.callRange(call, input), mean };
+  }
+
+  private meanTotal(aggregate: Aggregate, call: AggregateCall | WindowCall): number | undefined {
+    const size = this.rows(aggregate.input) / Math.max(1, this.rows(aggregate));
+    if (call.function !== 'sum') return call.function === 'count' ? size : undefined;
+    const { range, distinct } = statisticsOf(call.args[0], this.lookup(aggregate.input));
+    return range && distinct && range.min >= 0n ? (size * Number(range.min + range.max)) / 2 : undefined;
   }
 
   private callRange(call: AggregateCall | WindowCall, input: Plan): Range | undefined {

@@ -13,6 +13,8 @@ export interface Statistics {
   /** The table, or other node, whose rows the values belong to, and how many it has. */
   readonly source: Plan | undefined;
   readonly population: number;
+  /** For a count or a sum of positive values, what a group is expected to reach. */
+  readonly mean?: number;
 }
 
 export type Lookup = (id: ColumnId) => Statistics;
@@ -28,6 +30,7 @@ export const NO_STATISTICS: Statistics = {
 const UNKNOWN_EQUALITY = 0.05;
 const UNKNOWN_RANGE = 0.3;
 const UNKNOWN_TEST = 0.1;
+const FEW_VALUES = 20;
 
 export function statisticsOf(expr: Expr, lookup: Lookup): Statistics {
   if (expr.kind === 'column') return lookup(expr.id);
@@ -35,6 +38,8 @@ export function statisticsOf(expr: Expr, lookup: Lookup): Statistics {
   const inputs = [...columnsOf(expr)].map(lookup);
   let distinct = inputs.reduce((product, input) => product * (input.distinct ?? Infinity), 1);
   if (range) distinct = Math.min(distinct, Number(range.max - range.min) + 1);
+  // Most functions, such as those that round or take a part, map many values to one.
+  else if (expr.kind !== 'cast' && distinct > FEW_VALUES) distinct = Math.max(FEW_VALUES, Math.sqrt(distinct));
   if (expr.type.id === 'BOOLEAN') distinct = Math.min(distinct, 2);
   const { source, population, nullFraction } = inputs[0] ?? NO_STATISTICS;
   return { range, distinct: distinct < population ? distinct : undefined, nullFraction, source, population };
@@ -91,12 +96,21 @@ function conditionSelectivity(condition: Expr, lookup: Lookup): number {
     case 'compare':
       if (condition.op === '=' || condition.op === 'same') return equalitySelectivity(condition.args, lookup);
       if (condition.op === '<>' || condition.op === 'distinct') return 1 - equalitySelectivity(condition.args, lookup);
-      return UNKNOWN_RANGE;
+      return totalSelectivity(condition, lookup) ?? UNKNOWN_RANGE;
     case 'call':
       return UNKNOWN_TEST;
     default:
       return 0.5;
   }
+}
+
+/** Takes the totals of groups to be spread exponentially about their mean. */
+function totalSelectivity({ op, args: [total, limit] }: Compare, lookup: Lookup): number | undefined {
+  if (total.kind !== 'column' || limit.kind !== 'constant' || typeof limit.value !== 'bigint') return undefined;
+  const { mean } = lookup(total.id);
+  if (!mean) return undefined;
+  const above = Math.min(1 - UNKNOWN_EQUALITY, Math.max(UNKNOWN_EQUALITY, Math.exp(-Number(limit.value) / mean)));
+  return op === '>' || op === '>=' ? above : 1 - above;
 }
 
 function equalitySelectivity(sides: readonly Expr[], lookup: Lookup): number {
@@ -125,11 +139,9 @@ export function keyDomain({ left, right }: KeyStatistics): number {
   const a = smallest(left, (side) => side.distinct);
   const b = smallest(right, (side) => side.distinct);
   if (a !== Infinity && b !== Infinity) return Math.max(1, a, b);
-  const guess = Math.min(
-    a,
-    b,
-    smallest([...left, ...right], (side) => side.population),
-  );
+  // A single row, such as a maximum, says nothing of the values on the other side.
+  const sides = [...left, ...right].filter(({ population }) => population > 1);
+  const guess = smallest(sides, (side) => side.distinct ?? side.population);
   return guess === Infinity ? 1 / UNKNOWN_EQUALITY : Math.max(1, guess);
 }
 

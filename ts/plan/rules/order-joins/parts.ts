@@ -149,10 +149,10 @@ function pair(link: Link, type: JoinType, flipped: boolean): Part {
   const steps = probe.steps.map((step) =>
     step.set & targets ? { set: step.set | build.set, cost: step.cost * share } : step,
   );
-  // A filter reaches the built side of a dependency only by way of its keys.
-  const through = dependency && !flipped ? keys.reduce((all, key) => all | key.left[0].set, 0n) : undefined;
-  for (const step of build.steps) steps.push(through === undefined ? step : { set: through, cost: step.cost });
-  steps.push({ set: through ?? build.set, cost: building }, { set, cost: probing + link.matches * COST.output });
+  // Joins above do not filter the built side of a dependency, unless they happen to have its key.
+  const reachable = !dependency || flipped;
+  for (const step of build.steps) steps.push(reachable ? step : { set: 0n, cost: step.cost });
+  steps.push({ set: reachable ? build.set : 0n, cost: building }, { set, cost: probing + link.matches * COST.output });
   if (build.sorted) steps.push({ set: 0n, cost: LOST_ORDER });
   const cost = steps.reduce((sum, step) => sum + step.cost, 0);
   return { set, rows: link.rows, cost, steps, sorted: probe.sorted, source: { link, probe, build, type } };
