@@ -1,7 +1,6 @@
 // An entry is a u64: a row in its low `rowBits` bits, under a piece of that row's key. Entries never tie, and ascending
 // entries are in stable order. A position in the key is a u64 too: the address of a field over the bits of it that
 // have been used, or the bytes if it is text.
-import { HEAP_DISCARD } from '../../ts/kernels/layout/memory';
 import {
   SORT_BIT,
   SORT_CODE,
@@ -20,11 +19,15 @@ import {
   SORT_I64,
   SORT_TEXT,
 } from '../../ts/kernels/layout/sort';
+import { touch } from '../hash/hash';
 import { getBit, isValid } from '../vector/bits';
 import { viewAt, viewBytes, viewLength } from '../vector/view';
 
 const NO_DIFFERENCE: u32 = u32.MAX_VALUE;
+/** Rows whose values are fetched together. Short loops keep many more misses in flight than those that use them. */
 const WARM_ROWS: u32 = 128;
+/** Rows that span fewer than this are in the cache, or on their way there. */
+const NEAR_ROWS: i32 = 1 << 14;
 
 // @inline
 export function kindOf(field: usize): i32 {
@@ -96,11 +99,29 @@ function addBitsAs(
   }
 }
 
+// @inline
+function wordOfRow(data: usize, stride: u32, rows: u32, entry: usize): u32 {
+  return load<u32>(data + ((load<u32>(entry) & rows) << stride));
+}
+
+function warmNumbers(field: usize, rows: u32, at: usize, end: usize): void {
+  const data = load<usize>(field, SORT_FIELD_DATA);
+  const stride = u32(load<u8>(field, SORT_FIELD_STRIDE));
+  let seen: u32 = 0;
+  for (; at + 32 <= end; at += 32) {
+    seen |= wordOfRow(data, stride, rows, at) | wordOfRow(data, stride, rows, at + 8);
+    seen |= wordOfRow(data, stride, rows, at + 16) | wordOfRow(data, stride, rows, at + 24);
+  }
+  touch(seen);
+}
+
 function loadNumbers(position: u64, rowBits: u32, entries: usize, end: usize): u64 {
   const rows = rowMask(rowBits);
   let field = fieldAt(position);
   let used = u32(position);
   let kept = u64(rows);
+  const scattered =
+    end - entries >= 32 && abs(i32((load<u32>(end - 8) & rows) - (load<u32>(entries) & rows))) > NEAR_ROWS;
   for (let room = 64 - rowBits; room; kept = ~u64(0)) {
     const kind = kindOf(field);
     if (kind == SORT_END || kind == SORT_TEXT) break;
@@ -109,6 +130,7 @@ function loadNumbers(position: u64, rowBits: u32, entries: usize, end: usize): u
     room -= take;
     const from = u64(left - take);
     const to = u64(rowBits + room);
+    if (scattered && kind != SORT_BIT) warmNumbers(field, rows, entries, end);
     if (kind == SORT_I32) addBitsAs(SORT_I32, field, from, take, to, kept, rows, entries, end);
     else if (kind == SORT_I64) addBitsAs(SORT_I64, field, from, take, to, kept, rows, entries, end);
     else if (kind == SORT_F64) addBitsAs(SORT_F64, field, from, take, to, kept, rows, entries, end);
@@ -123,11 +145,8 @@ function loadNumbers(position: u64, rowBits: u32, entries: usize, end: usize): u
   return positionIn(field, used);
 }
 
-/**
- * Brings the next few rows' strings into the cache, and returns where it stopped. Short loops with no branches keep
- * many more misses in flight than the loops that use the strings.
- */
-function warmText(views: usize, used: u32, rows: u32, entries: usize, end: usize): usize {
+/** Brings the next few rows' strings into the cache, and returns where it stopped. */
+export function warmText(views: usize, used: u32, rows: u32, entries: usize, end: usize): usize {
   end = min(end, entries + WARM_ROWS * 8);
   let seen: u32 = 0;
   for (let at = entries; at < end; at += 8) seen |= viewLength(viewAt(views, load<u32>(at) & rows));
@@ -135,7 +154,7 @@ function warmText(views: usize, used: u32, rows: u32, entries: usize, end: usize
     const view = viewAt(views, load<u32>(at) & rows);
     seen |= load<u8>(viewBytes(view) + min(used, viewLength(view)));
   }
-  store<u32>(HEAP_DISCARD, seen);
+  touch(seen);
   return end;
 }
 
@@ -166,12 +185,12 @@ function reverseBytes(word: u64): u64 {
 }
 
 /** Gives the entries the piece of their keys that starts at `position`, and returns the position after it. */
-// @inline
 export function loadPieces(position: u64, rowBits: u32, entries: usize, count: u32): u64 {
   const end = entries + (usize(count) << 3);
-  return kindOf(fieldAt(position)) == SORT_TEXT
-    ? loadText(position, rowBits, entries, end)
-    : loadNumbers(position, rowBits, entries, end);
+  if (kindOf(fieldAt(position)) == SORT_TEXT) return loadText(position, rowBits, entries, end);
+  for (; entries + WARM_ROWS * 16 < end; entries += WARM_ROWS * 16)
+    loadNumbers(position, rowBits, entries, entries + WARM_ROWS * 16);
+  return loadNumbers(position, rowBits, entries, end);
 }
 
 /** The first offset in [from, to) at which the bytes differ, or else `to`. */

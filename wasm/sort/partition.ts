@@ -3,7 +3,7 @@ import { SORT_BIN_BITS, SORT_BUCKETS } from '../../ts/kernels/layout/sort';
 import { loadPieces, rowMask } from './fields';
 
 const BINS: u32 = 1 << SORT_BIN_BITS;
-/** Entries that stay in the nearest cache while one field after another is added to them. */
+/** Entries that stay in the nearest cache between being loaded and being read. */
 const BLOCK: u32 = 2048;
 const SAMPLES_PER_BUCKET: u32 = 32;
 

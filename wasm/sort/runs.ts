@@ -3,7 +3,7 @@ import { SORT_FIELD_BYTES, SORT_FIELD_DATA, SORT_FIELD_VALIDITY, SORT_TEXT } fro
 import { allocate, release } from '../memory/allocator';
 import { getBit, isValid, setBit } from '../vector/bits';
 import { viewAt, viewsEqual } from '../vector/view';
-import { isKeyEnd, kindOf, loadPieces, rowMask } from './fields';
+import { isKeyEnd, kindOf, loadPieces, rowMask, warmText } from './fields';
 
 const BLOCK: u32 = 1024;
 
@@ -16,7 +16,9 @@ export function sortIsIdentity(rows: usize, count: u32): bool {
 function markTextChanges(field: usize, entries: usize, count: u32, rows: u32, bits: usize): void {
   const views = load<usize>(field, SORT_FIELD_DATA);
   const validity = load<usize>(field, SORT_FIELD_VALIDITY);
+  let warm = entries;
   for (let i: u32 = 0; i < count; i++) {
+    if (entries + (i << 3) == warm) warm = warmText(views, 0, rows, warm, entries + (count << 3));
     const row = load<u32>(entries + (i << 3), 8) & rows;
     const before = load<u32>(entries + (i << 3)) & rows;
     if (!getBit(bits, i) && isValid(validity, row) && !viewsEqual(viewAt(views, row), viewAt(views, before)))
@@ -34,9 +36,38 @@ function markPieceChanges(entries: usize, count: u32, rows: u32, bits: usize): v
   }
 }
 
+/** Takes `count` steps from the place before `first`, going no further than `last`, and marks those that change the key. */
+function markEvery(
+  fields: usize,
+  rows: usize,
+  rowBits: u32,
+  first: u32,
+  step: u32,
+  last: u32,
+  count: u32,
+  entries: usize,
+  bits: usize,
+): void {
+  for (let i: u32 = 0; i <= count; i++) {
+    const place = min(max<u32>(first + i * step, 1) - 1, last);
+    store<u64>(entries + (i << 3), rows ? load<u32>(rows + (usize(place) << 2)) : place);
+  }
+  for (let position = u64(fields) << 32; !isKeyEnd(position);) {
+    const field = usize(position >> 32);
+    if (kindOf(field) == SORT_TEXT) {
+      markTextChanges(field, entries, count, rowMask(rowBits), bits);
+      position += u64(2 * SORT_FIELD_BYTES) << 32;
+    } else {
+      position = loadPieces(position, rowBits, entries, count + 1);
+      markPieceChanges(entries, count, rowMask(rowBits), bits);
+    }
+  }
+}
+
 /**
  * Sets the bit of each place, from `first` (a multiple of 32) on, whose row's key differs from that of the row before.
- * `rows` is 0 for the rows in their own order.
+ * `rows` is 0 for the rows in their own order. Between bits that are set already the keys are sorted, so a word of the
+ * bitmap whose two ends have one key is passed over.
  */
 export function sortMarkChanges(
   arena: usize,
@@ -47,25 +78,22 @@ export function sortMarkChanges(
   count: u32,
   bits: usize,
 ): void {
-  const entries = allocate(arena, (BLOCK + 1) << 3);
+  const sampled = allocate(arena, (BLOCK + 2) << 3);
+  const entries = sampled + 8;
   for (const end = first + count; first < end; first += BLOCK) {
-    const size = min(BLOCK, end - first);
-    for (let i: u32 = 0; i <= size; i++) {
-      const place = max<u32>(first + i, 1) - 1;
-      store<u64>(entries + (i << 3), rows ? load<u32>(rows + (usize(place) << 2)) : place);
-    }
-    for (let position = u64(fields) << 32; !isKeyEnd(position);) {
-      const field = usize(position >> 32);
-      if (kindOf(field) == SORT_TEXT) {
-        markTextChanges(field, entries, size, rowMask(rowBits), bits + (first >> 3));
-        position += u64(2 * SORT_FIELD_BYTES) << 32;
-      } else {
-        position = loadPieces(position, rowBits, entries, size + 1);
-        markPieceChanges(entries, size, rowMask(rowBits), bits + (first >> 3));
-      }
+    const words = (min(BLOCK, end - first) + 31) >> 5;
+    let marked: u32 = 0;
+    for (let word: u32 = 0; word < words; word++)
+      marked |= u32(load<u32>(bits + (first >> 3) + (word << 2)) != 0) << word;
+    store<u32>(sampled, marked);
+    markEvery(fields, rows, rowBits, first, 32, end - 1, words, entries, sampled);
+    for (let changed = u64(load<u32>(sampled)); changed; changed &= changed + (changed & -changed)) {
+      const from = first + (u32(ctz(changed)) << 5);
+      const size = u32(ctz(~(changed >> ctz(changed)))) << 5;
+      markEvery(fields, rows, rowBits, from, 1, end - 1, size, entries, bits + (from >> 3));
     }
   }
-  release(entries);
+  release(sampled);
 }
 
 /** ranks[rows[i]] = `least` plus the changes up to place i. Returns the greatest rank. */

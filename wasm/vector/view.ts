@@ -1,4 +1,4 @@
-import { VIEW_ADDRESS, VIEW_INLINE } from '../../ts/kernels/layout/memory';
+import { HEAP_DISCARD, VIEW_ADDRESS, VIEW_INLINE } from '../../ts/kernels/layout/memory';
 import { compareBytes, copyBytes } from '../memory/bytes';
 import { poolTake } from '../memory/pool';
 
@@ -79,11 +79,19 @@ export function viewsTotalLength(views: usize, count: u32): f64 {
   return f64(total);
 }
 
+/** Sorts and joins leave views that point all over memory. A short loop fetches many of their strings at once. */
+function warmViews(view: usize, count: u32): void {
+  let seen: u32 = 0;
+  for (const end = viewAt(view, count); view < end; view += 16) seen |= load<u8>(viewBytes(view));
+  store<u32>(HEAP_DISCARD, seen);
+}
+
 /** Lays strings end to end from `bytes + start`, and writes `count + 1` offsets, the first being `start`. */
 export function viewsToOffsets(views: usize, bytes: usize, start: u32, offsets: usize, count: u32): void {
   store<u32>(offsets, start);
   for (let i: u32 = 0; i < count; i++) {
     const view = viewAt(views, i);
+    if (!(i & 127)) warmViews(view, min<u32>(128, count - i));
     copyBytes(bytes + start, viewBytes(view), viewLength(view));
     start += viewLength(view);
     store<u32>(offsets + (i << 2), start, 4);

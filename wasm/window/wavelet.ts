@@ -62,14 +62,41 @@ export function windowSelectRanks(
     setPlace(out, i, 0);
   }
   for (; levels; levels--, matrix += levelBytes(size)) {
-    if (pieceCount == 1) descend(matrix, size, 1, work, out, count);
+    if (pieceCount == 1) descendOnePiece(matrix, size, work, out, count);
     else descend(matrix, size, pieceCount, work, out, count);
   }
   // An empty frame ends at the greatest number that the bits can hold.
   for (let i: u32 = 0; i < count; i++) setPlace(out, i, min(placeAt(out, i), size - 1));
 }
 
+/** Where a place is on the next level, among the ranks with the bit if `set` is all ones, or else those without. */
 // @inline
+function below(place: u32, ones: u32, allClear: u32, set: u32): u32 {
+  return ((allClear + ones) & set) | ((place - ones) & ~set);
+}
+
+/** Settles one bit of a query's rank, given how many of its ranks lack that bit. Returns all ones if it is set. */
+// @inline
+function settleBit(query: usize, clear: u32, rank: usize): u32 {
+  const set = -u32(load<u32>(query) >= clear);
+  store<u32>(query, load<u32>(query) - (clear & set));
+  store<u32>(rank, (load<u32>(rank) << 1) - set);
+  return set;
+}
+
+function descendOnePiece(level: usize, size: u32, query: usize, out: usize, count: u32): void {
+  const allClear = size - marksBefore(level, size);
+  for (const last = out + (count << 2); out < last; out += 4, query += 12) {
+    const start = load<u32>(query, 4);
+    const end = load<u32>(query, 8);
+    const onesToStart = marksBefore(level, start);
+    const onesToEnd = marksBefore(level, end);
+    const set = settleBit(query, end - start - (onesToEnd - onesToStart), out);
+    store<u32>(query, below(start, onesToStart, allClear, set), 4);
+    store<u32>(query, below(end, onesToEnd, allClear, set), 8);
+  }
+}
+
 function descend(level: usize, size: u32, pieceCount: u32, query: usize, out: usize, count: u32): void {
   const allClear = size - marksBefore(level, size);
   for (let i: u32 = 0; i < count; i++, query += 4 + (pieceCount << 3)) {
@@ -79,13 +106,10 @@ function descend(level: usize, size: u32, pieceCount: u32, query: usize, out: us
       const end = load<u32>(query + (piece << 3), 8);
       clear += end - start - (marksBefore(level, end) - marksBefore(level, start));
     }
-    const set = -u32(load<u32>(query) >= clear);
-    store<u32>(query, load<u32>(query) - (clear & set));
-    setPlace(out, i, (placeAt(out, i) << 1) - set);
+    const set = settleBit(query, clear, out + (i << 2));
     for (let edge: u32 = 1; edge <= pieceCount << 1; edge++) {
       const place = placeAt(query, edge);
-      const ones = marksBefore(level, place);
-      setPlace(query, edge, ((allClear + ones) & set) | ((place - ones) & ~set));
+      setPlace(query, edge, below(place, marksBefore(level, place), allClear, set));
     }
   }
 }

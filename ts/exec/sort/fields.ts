@@ -36,7 +36,7 @@ function valueFields({ shape, data }: Column): Omit<Field, 'descending'>[] {
   const { lane, min, max } = shape;
   const width = laneWidth(lane);
   if (lane === Lane.Bit) return [{ kind: layout.SORT_BIT, bits: 1, data }];
-  if (lane === Lane.F64) return [{ kind: layout.SORT_F64, bits: 64, data, base: INT64_RANGE.min }];
+  if (lane === Lane.F64) return [{ kind: layout.SORT_F64, bits: 64, data, width, base: INT64_RANGE.min }];
   if (lane === Lane.View) {
     return [
       { kind: layout.SORT_TEXT, bits: 64, data },

@@ -4,7 +4,7 @@ import { type Column, tightened } from '../../kernels/column.js';
 import { SORT_CODE } from '../../kernels/layout/sort.js';
 import { type Dictionary, Lane, shapeOf } from '../../kernels/shape.js';
 import { flatColumn } from './columns.js';
-import { ASCENDING, bitsFor, type Field, flatFields, type KeyColumn } from './fields.js';
+import { ASCENDING, bitsFor, type Direction, type Field, flatFields, type KeyColumn } from './fields.js';
 import { markChanges, sortByFields } from './permutation.js';
 import type { Steps } from './steps.js';
 
@@ -14,8 +14,14 @@ function intervalLengths(arena: Arena, { shape, data, validity }: Column, count:
   return tightened(arena, { shape: shapeOf(HUGEINT, { nullable: shape.nullable }), data: lengths, validity }, count);
 }
 
+/** A u32 for each code, from 0 up to `max`. */
+export interface Ranks {
+  readonly ranks: number;
+  readonly max: number;
+}
+
 /** Codes are in no order, so the entries are sorted once and each code stands for its rank. NULL gets a rank too. */
-function* codeField(arena: Arena, key: KeyColumn, dictionary: Dictionary): Steps<Field> {
+export function* rankCodes(arena: Arena, dictionary: Dictionary, direction: Direction): Steps<Ranks> {
   const { kernels } = arena.heap;
   const { count } = dictionary;
   const entries: Column = { shape: dictionary.shape, data: dictionary.values, validity: 0 };
@@ -25,11 +31,16 @@ function* codeField(arena: Arena, key: KeyColumn, dictionary: Dictionary): Steps
   kernels.bitsFill(changes, false, count);
   yield* markChanges(arena, fields, rows, count, changes);
   const ranks = arena.values(Lane.I32, count);
-  const beyond = kernels.sortRanks(rows, changes, count, 1, ranks) + 1;
-  arena.heap.views.u32[ranks >>> 2] = key.nullsFirst === key.descending ? beyond : 0;
+  const max = kernels.sortRanks(rows, changes, count, 1, ranks) + 1;
+  arena.heap.views.u32[ranks >>> 2] = direction.nullsFirst === direction.descending ? max : 0;
   arena.free(rows);
   arena.free(changes);
-  return { kind: SORT_CODE, bits: bitsFor(beyond), data: key.column.data, descending: key.descending, ranks };
+  return { ranks, max };
+}
+
+function* codeField(arena: Arena, key: KeyColumn, dictionary: Dictionary): Steps<Field> {
+  const { ranks, max } = yield* rankCodes(arena, dictionary, key);
+  return { kind: SORT_CODE, bits: bitsFor(max), data: key.column.data, width: 4, descending: key.descending, ranks };
 }
 
 /** The fields that order `count` rows by some keys. They may point into new blocks of `arena`. */

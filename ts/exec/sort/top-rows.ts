@@ -20,7 +20,7 @@ class Threshold {
   private readonly key: Vector;
   private readonly repeated: number;
   private readonly before: () => number;
-  private readonly equal: () => number;
+  private readonly notAfter: () => number;
   private readonly spare: number;
   private isNull = false;
 
@@ -33,7 +33,7 @@ class Threshold {
     this.spare = frame.buffer(Lane.Bit);
     const bound = new Vector(frame, { ...shape, nullable: false }, (out) => (out.data = this.repeated));
     this.before = truthOf(compileCompare(direction.descending ? '>' : '<', this.key, bound));
-    this.equal = truthOf(compileCompare('=', this.key, bound));
+    this.notAfter = truthOf(compileCompare(direction.descending ? '>=' : '<=', this.key, bound));
   }
 
   /** `one` is a flat column of one row. */
@@ -53,9 +53,11 @@ class Threshold {
       kernels.bitsOr(ahead, spare, ahead, count);
     };
     if (!isNull) {
-      advance(kernels.bitsAnd, this.before());
       if (validity !== 0 && this.direction.nullsFirst) advance(kernels.bitsAndNot, validity);
-      kernels.bitsAnd(tied, this.equal(), tied, count);
+      kernels.bitsAnd(tied, this.notAfter(), tied, count);
+      if (kernels.bitsCount(tied, count) === 0) return;
+      advance(kernels.bitsAnd, this.before());
+      kernels.bitsAndNot(tied, ahead, tied, count);
     } else {
       if (!this.direction.nullsFirst) advance(kernels.bitsAnd, validity || tied);
       kernels.bitsAndNot(tied, validity || tied, tied, count);

@@ -8,6 +8,8 @@ import type { Frame, Vector } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
 import type { SortKey } from '../../plan/plan.js';
 import type { Sink } from '../operator.js';
+import { rankCodes } from './keys.js';
+import { runSteps } from './steps.js';
 import { TopRows } from './top-rows.js';
 
 export interface TopSinkSpec {
@@ -15,6 +17,20 @@ export interface TopSinkSpec {
   readonly keys: readonly SortKey[];
   readonly payload: readonly Expr[];
   readonly limit: number;
+}
+
+/** Ranking a dictionary pays when there are this many rows for each entry. */
+const ROWS_PER_RANKED_ENTRY = 32;
+
+/** The key's values, or the ranks of its codes, which compare far faster than text. */
+function compileKey(scope: Scope, key: SortKey): Vector {
+  const vector = scope.compile(key.expr);
+  const { dictionary } = vector.shape;
+  if (!dictionary || dictionary.count * ROWS_PER_RANKED_ENTRY > scope.expectedRows) return vector;
+  const { kernels, space } = scope.frame;
+  const { ranks, max } = runSteps(kernels, rankCodes(space.scratch, dictionary, key));
+  const shape = shapeOf(INTEGER, { range: { min: 0n, max: BigInt(max) } });
+  return strictVector(scope.frame, shape, [], (out, count) => kernels.gather(4, ranks, vector.load().data, out, count));
 }
 
 /**
@@ -31,8 +47,12 @@ export class TopSink implements Sink<Relation, Relation> {
     const morsels = strictVector(frame, shapeOf(INTEGER, { range: INT32_RANGE }), [], (out, count) =>
       frame.kernels.sequence32(Math.min(this.morsel, Number(INT32_RANGE.max)), 0, out, count),
     );
-    const vectors: Vector[] = [...keys.map((key) => key.expr), ...payload].map((expr) => scope.compile(expr));
-    this.top = new TopRows(frame, [...vectors, morsels], keys, limit);
+    const vectors = [
+      ...keys.map((key) => compileKey(scope, key)),
+      ...payload.map((expr) => scope.compile(expr)),
+      morsels,
+    ];
+    this.top = new TopRows(frame, vectors, keys, limit);
   }
 
   consume(morsel: number): void {

@@ -18,6 +18,7 @@ import { type Operands, operandsOf } from './operands.js';
 import type { SortedRows } from './position.js';
 import { columnOf, type Rows } from './rows.js';
 import type { WindowSpec } from './source.js';
+import { isUnordered, joinToAggregates } from './unordered.js';
 
 /** Marks the first row, the rows of `within`, and the rows whose fields differ from those of the row before. */
 function* markStarts(
@@ -80,6 +81,7 @@ export async function openWindow(execution: Execution, plan: Window): Promise<St
   const { count, columns } = await execution.materialize(await execution.open(plan.input), [...computed.values()]);
   if (count === 0) return execution.noRows(outputColumns(plan));
   const input = { count, columns: new Map([...computed.keys()].map((id, index) => [id, columns[index]])) };
+  if (isUnordered(operands)) return joinToAggregates(execution, input, operands);
   const spec = await execution.withWorkspace(count, (space) =>
     shareSteps(execution, count, prepare(space, input, operands)),
   );
