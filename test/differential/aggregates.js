@@ -34,7 +34,8 @@ function frame(random, unit, offset) {
   const start = random.integer(0, 3);
   const end = random.integer(Math.max(start, 1), 4);
   const ends = ['', `${offset()} PRECEDING`, 'CURRENT ROW', `${offset()} FOLLOWING`, 'UNBOUNDED FOLLOWING'];
-  return optional(` ${unit} BETWEEN ${bounds[start]} AND ${ends[end]}`);
+  const excluded = random.chance(0.15) ? ` EXCLUDE ${random.pick(['CURRENT ROW', 'GROUP', 'TIES'])}` : '';
+  return optional(` ${unit} BETWEEN ${bounds[start]} AND ${ends[end]}${excluded}`);
 }
 
 /** The ORDER BY and frame of a window in which peers are not told apart. */

@@ -3,9 +3,11 @@ import { SETTINGS } from '../support/settings.js';
 import { findMismatch, openLoaded, Oracle } from './comparison.js';
 import { render } from './fragment.js';
 import { queryMaker } from './queries.js';
-import { randomTables } from './tables.js';
+import { largeTable, randomTables } from './tables.js';
 
 const QUERIES_PER_SCHEMA = 50;
+/** One schema in this many has a large table. */
+const LARGE_EVERY = 16;
 
 function randomFor(seed, stream, number) {
   return new Random(Math.imul(seed, 0x2c1b3c6d) ^ Math.imul(number * 2 + stream, 0x297a2d39));
@@ -32,7 +34,8 @@ async function judge(databases, oracle, query) {
 export async function* campaign({ seed, first = 0, count, settings = Object.keys(SETTINGS) }) {
   for (let number = first; number < first + count;) {
     const schema = Math.floor(number / QUERIES_PER_SCHEMA);
-    const tables = randomTables(randomFor(seed, 0, schema));
+    const random = randomFor(seed, 0, schema);
+    const tables = [...randomTables(random), ...(schema % LARGE_EVERY === LARGE_EVERY - 1 ? [largeTable(random)] : [])];
     const makeQuery = queryMaker(tables);
     const oracle = new Oracle(tables);
     const databases = new Map();

@@ -1,4 +1,5 @@
 /** Runs one query on DuckDB and on Bodkin, and judges the outcome. */
+import { allocatedBytes } from '../../build/api/database.js';
 import { closeNumbers, describeDifference } from '../support/answers.js';
 import { textRows } from '../support/cells.js';
 import { openDuckDB } from '../support/duckdb.js';
@@ -81,15 +82,18 @@ function difference(result, expected, ordered) {
 }
 
 /**
- * Undefined if Bodkin gives `expected`; otherwise `{ kind, detail }`, where the kind is an error's code or WRONG.
+ * Undefined if Bodkin gives `expected`; otherwise `{ kind, detail }`, where the kind is an error's code, WRONG or LEAK.
  * It is `excused` where SQL leaves the outcome open or DuckDB is in doubt: an engine may or may not compute a value
  * that fails and is not needed, and DuckDB's answer sometimes changes with its optimiser.
  */
 export async function findMismatch(db, oracle, sql, expected, ordered) {
-  let result;
-  try {
-    result = await db.query(sql);
-  } catch (error) {
+  const held = allocatedBytes(db);
+  const { result, error } = await db.query(sql).then(
+    (result) => ({ result }),
+    (error) => ({ error }),
+  );
+  if (allocatedBytes(db) !== held) return { kind: 'LEAK', detail: `${allocatedBytes(db) - held} bytes stay allocated` };
+  if (error) {
     const origin =
       error.code === 'INTERNAL' ? `\n${(error.cause ?? error).stack.split('\n', 5).slice(1).join('\n')}` : '';
     return { kind: error.code, detail: error.message + origin, excused: VALUE_ERRORS.includes(error.code) };

@@ -2,6 +2,7 @@
  * Expressions are made in a scope:
  * - `random`, and `fresh(prefix)`, which gives a new name;
  * - `columns`, the expressions at hand, some with `samples` of their values; `outer`, those of enclosing queries;
+ * - `visible`, where subqueries may read only some of `columns`;
  * - `tables` to read; `budget`, how many rows a FROM clause may yield; and `nesting`, how deep queries may still go;
  * - `subquery(scope, type)`, which makes an expression from a nested query;
  * - `special(type)`, where aggregates or windows may stand, which makes one.
@@ -57,7 +58,7 @@ export function expression(scope, type, depth) {
   if (type === 'inexact') return expand(scope, random.pick(SCALARS.inexact), type, 1);
   if (type === 'boolean' && scope.columns.length > 0 && random.chance(0.35)) return columnTest(scope);
   if (depth <= 0 || random.chance(0.2)) return leaf(scope, type);
-  if (scope.nesting > 0 && random.chance(type === 'boolean' ? 0.2 : 0.06)) return scope.subquery(scope, type);
+  if (scope.nesting > 0 && random.chance(type === 'boolean' ? 0.3 : 0.06)) return scope.subquery(scope, type);
   return expand(scope, random.pick(random.chance(0.2) ? GENERAL : SCALARS[type]), type, depth);
 }
 

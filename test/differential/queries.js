@@ -32,11 +32,16 @@ function plain({ scope }) {
 function windowed({ scope, identity }) {
   const special = (type) => windowCall(scope, type, identity);
   const qualify = () => sql` QUALIFY ${special('integer')} ${scope.random.pick(['<= 2', '= 1', '> 3'])}`;
-  return { scope: { ...scope, special, nesting: 0 }, tail: maybe(scope.random, 0.2, qualify) };
+  return { scope: { ...scope, special }, tail: maybe(scope.random, 0.2, qualify) };
 }
 
 function groupScope(scope, keys) {
-  return { ...scope, columns: keys, nesting: 0, special: (type) => aggregate(scope, type) };
+  return {
+    ...scope,
+    columns: keys,
+    visible: keys.filter((key) => scope.columns.includes(key)),
+    special: (type) => aggregate(scope, type),
+  };
 }
 
 function aggregated({ scope }) {
@@ -66,7 +71,7 @@ function select(scope, { wanted, final, form }) {
   const source = rowSource(scope);
   const forms = [
     [source.rows > 5000 ? 1 : 10, plain],
-    [source.rows > 5000 ? 0 : 3, windowed],
+    [source.rows > 5000 ? 1 : 3, windowed],
     [2, aggregated],
     [5, grouped],
   ];
@@ -115,8 +120,8 @@ function query(scope, { wanted, final } = {}) {
 
 function subquery(scope, type) {
   const { random } = scope;
-  const outer = random.chance(0.7) ? [...scope.columns, ...scope.outer] : [];
-  const inner = { ...scope, columns: [], outer, nesting: scope.nesting - 1 };
+  const outer = random.chance(0.7) ? [...(scope.visible ?? scope.columns), ...scope.outer] : [];
+  const inner = { ...scope, columns: [], visible: undefined, special: undefined, outer, nesting: scope.nesting - 1 };
   const one = (each) => [{ type: each, option: {} }];
   if (type !== 'boolean') {
     const wanted = one(type);
@@ -125,6 +130,12 @@ function subquery(scope, type) {
   }
   if (random.chance(0.4)) return typed(type, sql`(${random.pick(['', 'NOT '])}EXISTS (${query(inner).text}))`);
   const needle = expression({ ...scope, nesting: 0 }, usefulType(scope), 1);
+  if (random.chance(0.1)) {
+    // Only whether it is TRUE is asked: DuckDB gives NULL for some rows that are plainly not there.
+    const second = expression({ ...scope, nesting: 0 }, usefulType(scope), 0);
+    const pairs = query(inner, { wanted: [...one(needle.type), ...one(second.type)] });
+    return typed(type, sql`(((${needle}, ${second}) IN (${pairs.text})) IS TRUE)`);
+  }
   const test = random.pick(['IN', 'IN', 'NOT IN', 'NOT IN', '< ANY', '>= ALL', '<> ANY', '= ALL']);
   return typed(type, sql`(${needle} ${test} (${query(inner, { wanted: one(needle.type) }).text}))`);
 }
@@ -147,12 +158,12 @@ function commonTable(scope) {
   };
 }
 
-function describeTable({ name, columns, rows }) {
+function describeTable({ name, columns, rows, computedRows }) {
   const samples = (index) => rows.map((row) => row[index]).filter((value) => value !== 'NULL');
   return {
     name,
-    columns: columns.map((each, index) => ({ ...each, samples: samples(index) })),
-    rows: rows.length,
+    columns: columns.map((each, index) => ({ samples: samples(index), ...each })),
+    rows: computedRows ?? rows.length,
     key: 0,
   };
 }
@@ -163,7 +174,7 @@ export function queryMaker(tables) {
   return (random) => {
     let names = 0;
     const fresh = (prefix) => `${prefix}${++names}`;
-    const nesting = random.pick([0, 1, 1, 2]);
+    const nesting = random.pick([0, 1, 1, 2, 2, 3]);
     const scope = {
       random,
       fresh,
@@ -173,7 +184,7 @@ export function queryMaker(tables) {
       columns: [],
       outer: [],
       tables: described,
-      budget: ROW_BUDGET,
+      budget: Math.max(ROW_BUDGET, ...described.map(({ rows }) => rows * 2)),
     };
     if (random.chance(0.85)) return query(scope, { final: true });
     const common = random.several(1, 2, () => commonTable(scope));

@@ -26,7 +26,8 @@ function aliased(scope, source, columnList = '') {
 
 function table(scope) {
   const fitting = scope.tables.filter(({ rows }) => rows <= Math.max(scope.budget, 15));
-  return aliased(scope, scope.random.weighted(fitting.map((each) => [each.rows > 1 ? 1 : 0.3, each])));
+  const weight = ({ rows }) => (rows <= 1 ? 0.3 : rows < 10_000 ? 1 : 10);
+  return aliased(scope, scope.random.weighted(fitting.map((each) => [weight(each), each])));
 }
 
 function derived(scope, prefix = '') {
@@ -50,15 +51,18 @@ function series(scope) {
 function single(scope) {
   return scope.random.weighted([
     [20, table],
-    [scope.nesting > 0 ? 6 : 0, derived],
+    [scope.nesting > 0 ? 8 : 0, derived],
     [1, values],
     [1, series],
   ])(scope);
 }
 
-function joinCondition(scope, left, right) {
+function joinCondition(scope, kind, left, right) {
   const { random } = scope;
-  const both = { ...scope, columns: [...left.columns, ...right.columns], outer: [], nesting: 0 };
+  const columns = [...left.columns, ...right.columns];
+  // DuckDB allows subqueries and outer columns only in the condition of an inner join.
+  const reach = kind === 'JOIN' ? { budget: scope.budget / left.rows / right.rows } : { outer: [], nesting: 0 };
+  const both = { ...scope, columns, ...reach };
   const term = (linked) => (linked && link(random, left.columns, right.columns)) || expression(both, 'boolean', 2);
   const terms = [term(random.chance(0.9)), ...random.several(0, random.pick([0, 2]), () => term(random.chance(0.4)))];
   return list(
@@ -71,17 +75,48 @@ function join(scope, left) {
   const { random } = scope;
   const rest = { ...scope, budget: scope.budget / left.rows };
   const lateral = scope.nesting > 0 && random.chance(0.08);
-  const kind = lateral ? random.pick(['CROSS JOIN', 'JOIN']) : random.weighted(JOINS);
-  // DuckDB does not correlate the sides of every outer join.
-  const uncorrelated = { ...rest, outer: [] };
-  const right = lateral ? derived({ ...rest, outer: left.columns }, 'LATERAL ') : single(uncorrelated);
-  const condition = kind === 'CROSS JOIN' ? '' : sql` ON ${joinCondition(scope, left, right)}`;
+  const kind = lateral ? random.pick(['CROSS JOIN', 'JOIN', 'LEFT JOIN']) : random.weighted(JOINS);
+  const right = lateral
+    ? derived({ ...rest, outer: [...left.columns, ...scope.outer] }, 'LATERAL ')
+    : (random.chance(0.1) ? bracketed : single)(rest);
+  const test = lateral && kind === 'LEFT JOIN' ? 'true' : joinCondition(scope, kind, left, right);
+  return joined(left, kind, right, kind === 'CROSS JOIN' ? '' : sql` ON ${test}`, left.rows * right.rows + 1);
+}
+
+function bracketed(scope) {
+  const relation = join(scope, single(scope));
+  return { ...relation, text: sql`(${relation.text})` };
+}
+
+/** A join to a table's unique column. It cannot multiply the rows, so both sides may be large. */
+function keyJoin(scope, left) {
+  const { random } = scope;
+  const right = table({ ...scope, tables: scope.tables.filter(({ key }) => key !== undefined) });
+  const foreign = expression(
+    { ...scope, columns: left.columns, outer: [], nesting: 0 },
+    'integer',
+    random.pick([0, 0, 1]),
+  );
+  const kind = random.weighted(JOINS.filter(([, name]) => name !== 'CROSS JOIN'));
+  const more = random.chance(0.3) ? optional(sql` AND (${joinCondition(scope, '', left, right)})`) : '';
+  // The key is made a plain fragment, so that shrinking keeps it.
+  const condition = sql` ON ${foreign} = ${{ parts: right.identity[0].parts }}${more}`;
+  return joined(left, kind, right, condition, left.rows + (/RIGHT|FULL/.test(kind) ? right.rows : 0));
+}
+
+function unnested(scope, left) {
+  const elements = expression({ ...scope, columns: left.columns, nesting: 0 }, 'list', 1);
+  const source = { name: sql`unnest(${elements})`, columns: [{ name: 'e', type: 'integer' }], rows: 8 };
+  return joined(left, 'CROSS JOIN', aliased(scope, source, ' (e)'), '', left.rows * source.rows);
+}
+
+function joined(left, kind, right, condition, rows) {
   const text = sql`${left.text}${optional(sql` ${kind} ${right.text}${condition}`)}`;
   if (/SEMI|ANTI/.test(kind)) return { ...left, text };
   return {
     text,
     columns: [...left.columns, ...right.columns],
-    rows: left.rows * right.rows + 1,
+    rows,
     identity: left.identity && right.identity && [...left.identity, ...right.identity],
   };
 }
@@ -106,7 +141,12 @@ export function fromClause(scope) {
   if (random.chance(0.1)) return commaList(scope);
   let relation = single(scope);
   for (let joins = random.pick([0, 0, 0, 1, 1, 2, 3]); joins > 0 && relation.rows < scope.budget; joins--) {
-    relation = join(scope, relation);
+    const extend = random.weighted([
+      [12, join],
+      [relation.rows > 5000 ? 30 : 5, keyJoin],
+      [0.5, unnested],
+    ]);
+    relation = extend(scope, relation);
   }
   return relation;
 }

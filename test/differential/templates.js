@@ -55,6 +55,9 @@ export const SCALARS = {
     'epoch_ms({timestamp})',
     'len({list})',
     '({list})[{small}]',
+    '({struct}).p',
+    'list_position({list}, {integer})',
+    "date_diff('{unit}', {timestamp}, {timestamp})",
   ],
   decimal: [
     '({decimal} {+;-;*} {decimal})',
@@ -98,12 +101,14 @@ export const SCALARS = {
     'CAST({list} AS TEXT)',
     "strftime({timestamp}, '{%Y-%m;%d/%m/%y %H:%M:%S;%a %b %j}')",
     '{dayname;monthname}({date})',
+    '({struct}).q',
   ],
   boolean: [
     '({U} {compare} {U})',
     '({U} {compare} {U})',
     '({integer} {compare} {decimal})',
     '({small} {compare} {float})',
+    '({integer} + {1;100} {compare} {integer})',
     '({date} {compare} {timestamp})',
     '({boolean} AND {boolean})',
     '({boolean} OR {boolean})',
@@ -142,7 +147,10 @@ export const SCALARS = {
     'list_concat({list}, {list})',
     '{list_sort;list_reverse}({list})',
     'range({small})',
+    'list_transform({list}, x -> x % 5 + {small})',
+    'list_filter({list}, x -> x > {small})',
   ],
+  struct: ['struct_pack(p := {integer}, q := {text})'],
   inexact: [
     '{sin;cos;atan;cbrt}({tame})',
     '{ln;log10;log2}(abs({tame}) + 1)',
@@ -196,5 +204,13 @@ export const RANKINGS = {
 
 /** Window functions that need a total order. */
 export const NUMBERINGS = { integer: ['row_number()', 'ntile({1;3;50})'] };
-export const OFFSETS = ['{lag;lead}({T})', '{lag;lead}({T}, {0;2;70})', '{lag;lead}({T:x}, 1, {T:x})'];
-export const FRAME_VALUES = ['{first_value;last_value}({T})', 'nth_value({T}, {1;2;5})'];
+export const OFFSETS = [
+  '{lag;lead}({T})',
+  '{lag;lead}({T}, {0;2;70})',
+  '{lag;lead}({T}, {1;2} IGNORE NULLS)',
+  '{lag;lead}({T:x}, 1, {T:x})',
+];
+export const FRAME_VALUES = [
+  '{first_value;last_value}({T}{;; IGNORE NULLS})',
+  'nth_value({T}, {1;2;5}{;; IGNORE NULLS})',
+];

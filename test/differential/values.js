@@ -12,10 +12,12 @@ const letters = (random, min, max) => random.several(min, max, () => random.pick
 
 /**
  * For each type: its SQL `names`; `near(n)`, the nth of a dense run of values, which tables share so that joins match;
- * `wide(random)`, one of very many; and its `extremes`.
+ * `wide(random)`, one of very many; its `extremes`; and perhaps `computed(n, variant)`, SQL that makes
+ * one from the integer `n`, in a way chosen from 0 to 2.
  */
 export const TYPES = {
   integer: {
+    computed: (n, variant) => `(${n} * ${[1, -7, 1_000_000_007][variant]})`,
     names: ['BIGINT'],
     near: (n) => signed(n),
     wide: (random) => signed(random.integer(-1, 1) * random.integer(0, 2 ** random.integer(1, 40))),
@@ -24,12 +26,14 @@ export const TYPES = {
       .map((number) => `CAST('${number}' AS BIGINT)`),
   },
   decimal: {
+    computed: (n) => `(${n} * 0.25)`,
     names: ['DECIMAL(9,2)', 'DECIMAL(15,2)', 'DECIMAL(18,4)', 'DECIMAL(30,6)'],
     near: (n) => signed((n / 2).toFixed(2)),
     wide: (random) => signed((random.integer(-1e8, 1e8) / 100).toFixed(2)),
     extremes: ['9999999.99', '(-9999999.99)', '0.01', '(-0.01)', '0.00', '327.68', '2.50', '(-2.50)'],
   },
   float: {
+    computed: (n, variant) => `(${n} / ${variant + 2})`,
     names: ['DOUBLE'],
     near: (n) => signed(`${n / 2}e0`),
     wide: (random) => signed(((random.next() - 0.5) * 10 ** random.integer(-2, 6)).toExponential()),
@@ -38,18 +42,21 @@ export const TYPES = {
     ),
   },
   text: {
+    computed: (n, variant) => `(${quote(['', 'ab', LONG][variant])} || ${n})`,
     names: ['TEXT'],
     near: (n) => quote(WORDS[n] ?? `${LONG}${n}`),
     wide: (random) => quote(random.pick(['', '', 'abcd', LONG]) + letters(random, 0, 16)),
     extremes: ['', ' ', 'thirteen byte', 'thirteen bytf', 'ab'.repeat(150), '€'.repeat(40), '\uffee', '😀'].map(quote),
   },
   boolean: {
+    computed: (n) => `(${n} % 3 = 0)`,
     names: ['BOOLEAN'],
     near: (n) => (n % 2 === 0 ? 'false' : 'true'),
     wide: (random) => random.pick(['false', 'true']),
     extremes: ['false', 'true'],
   },
   date: {
+    computed: (n) => `(${TYPES.date.near(0)} + CAST(${n} AS INTEGER))`,
     names: ['DATE'],
     near: (n) => `DATE '${instant(SOME_DAY + n * DAY).slice(0, 10)}'`,
     wide: (random) => `DATE '${instant(random.integer(-30_000, 30_000) * DAY).slice(0, 10)}'`,
@@ -58,6 +65,7 @@ export const TYPES = {
     ),
   },
   timestamp: {
+    computed: (n) => `(${TYPES.timestamp.near(0)} + to_minutes(${n}))`,
     names: ['TIMESTAMP(6)'],
     near: (n) => `TIMESTAMP '${instant(SOME_DAY + (n * DAY) / 4)}'`,
     wide: (random) => `TIMESTAMP '${instant(random.integer(-2e12, 2e12))}${random.pick(['', '123'])}'`,
@@ -82,7 +90,13 @@ export const TYPES = {
     names: ['BIGINT[]'],
     near: (n) => `[${[n % 3, n, 1].slice(0, 1 + Math.abs(n % 3)).join(', ')}]`,
     wide: (random) => `[${random.several(1, 6, () => random.integer(-5, 300)).join(', ')}]`,
-    extremes: ['CAST([] AS BIGINT[])', '[9223372036854775807]', '[0, 0, 0]'],
+    extremes: ['CAST([] AS BIGINT[])', '[9223372036854775807]', '[0, 0, 0]', '[1, NULL]'],
+  },
+  struct: {
+    names: ['STRUCT(p BIGINT, q TEXT)'],
+    near: (n) => `{p: ${n >> 1}, q: ${TYPES.text.near(n % 3)}}`,
+    wide: (random) => `{p: ${TYPES.integer.wide(random)}, q: ${TYPES.text.wide(random)}}`,
+    extremes: ["{p: CAST(NULL AS BIGINT), q: 'a'}", '{p: 1, q: CAST(NULL AS TEXT)}', "{p: 0, q: ''}"],
   },
 };
 
@@ -97,6 +111,7 @@ const TYPE_WEIGHTS = [
   [0.5, 'time'],
   [0.5, 'interval'],
   [1, 'list'],
+  [0.5, 'struct'],
 ];
 
 export function randomType(random) {
