@@ -38,6 +38,9 @@ export const LIMITS = {
   /** Linear memory that a database can use: what 32-bit pointers reach, less room for the module's own data. */
   memoryBytes: 2 ** 32 - 2 ** 24,
 
+  /** Columns in the key of one index. */
+  indexColumns: 16,
+
   /** Threads that work on one query. */
   threads: 64,
 } as const;

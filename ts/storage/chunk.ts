@@ -3,6 +3,8 @@ import type { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import * as layout from '../kernels/layout/chunk.js';
 
+const BUFFERS = [layout.CHUNK_DATA, layout.CHUNK_OFFSETS, layout.CHUNK_VALIDITY, layout.CHUNK_BITMAPS];
+
 /** The header of one column of one row group. ts/kernels/layout/chunk.ts describes it. */
 export class Chunk {
   constructor(
@@ -45,7 +47,7 @@ export class Chunk {
 
   release(): void {
     const { release } = this.heap.kernels;
-    for (const field of [layout.CHUNK_DATA, layout.CHUNK_OFFSETS, layout.CHUNK_VALIDITY]) release(this.get(field));
+    for (const field of BUFFERS) release(this.get(field));
     release(this.address);
   }
 }

@@ -1,4 +1,5 @@
 import { type Range, rangeUnion, type SqlType, typeRange } from '../core/types.js';
+import type { Arena } from '../kernels/arena.js';
 import { type Column, measureRange } from '../kernels/column.js';
 import { DictionaryBuilder } from '../kernels/dictionary.js';
 import { floatOrdinals } from '../kernels/keys.js';
@@ -7,9 +8,10 @@ import { dictionaryShape, flatShape, Lane, laneFor, laneWidth, shapeOf } from '.
 import type { Vector, Workspace } from '../kernels/vector.js';
 import { flatten, formOf, inLane, strictVector } from '../kernels/vectors.js';
 import { readStored, type StoredColumn } from './chunk-reader.js';
-import { OpenChunk, type OpenForm, type Store } from './open-chunk.js';
+import { OpenChunk, type OpenForm } from './open-chunk.js';
 import { DistinctSketch } from './sketch.js';
 import type { ColumnStatistics } from './statistics.js';
+import type { Store } from './store.js';
 
 /** A dictionary may always have this many entries, and more while each serves ROWS_PER_ENTRY rows. */
 const FREE_ENTRIES = 2 ** 17;
@@ -35,6 +37,8 @@ function withZeroedNulls(vector: Vector): Vector {
 export class ColumnStore {
   /** It only ever moves on: from codes to text, and from integers to wide values. */
   form: OpenForm;
+  /** Holds the dictionary and the sketch. The chunks belong to their row groups. */
+  private readonly arena: Arena;
   private readonly dictionary: DictionaryBuilder | undefined;
   private readonly sketch: DistinctSketch;
   private readonly lane: Lane;
@@ -47,7 +51,7 @@ export class ColumnStore {
     readonly type: SqlType,
   ) {
     const shape = shapeOf(type);
-    const { arena } = store;
+    const arena = (this.arena = store.createArena());
     this.lane = shape.lane;
     this.form = shape.lane === Lane.View ? 'codes' : shape.lane === Lane.Interval ? 'wide' : 'integer';
     this.sketch = new DistinctSketch(arena);
@@ -55,6 +59,15 @@ export class ColumnStore {
       this.dictionary = new DictionaryBuilder(arena, shape, (address) => store.defer(() => arena.free(address)));
       this.dictionary.snapshot();
     }
+  }
+
+  /** Entries of the dictionary, which keeps those of rows that are gone too. */
+  get entries(): number {
+    return this.dictionary?.count ?? 0;
+  }
+
+  release(): void {
+    this.store.releaseArena(this.arena);
   }
 
   /** How to read the chunks written so far. */
@@ -77,10 +90,10 @@ export class ColumnStore {
   }
 
   /** Moves on to a form that can hold the vector's current batch. */
-  adapt(source: Vector): void {
+  adapt(source: Vector, tableRows: number): void {
     const { frame } = source;
     if (this.dictionary && this.form === 'codes') {
-      if (this.dictionary.count <= Math.max(FREE_ENTRIES, this.rows / ROWS_PER_ENTRY)) return;
+      if (this.dictionary.count <= Math.max(FREE_ENTRIES, tableRows / ROWS_PER_ENTRY)) return;
       const { values, count } = this.dictionary;
       this.sketch.add(Lane.View, { data: values, validity: 0 }, count);
       this.dictionary.dropIndex();

@@ -1,16 +1,10 @@
 import { type Range, rangeUnion } from '../core/types.js';
-import { type Arena, paddedBytes } from '../kernels/arena.js';
+import { paddedBytes } from '../kernels/arena.js';
 import type { Buffers } from '../kernels/column.js';
 import * as layout from '../kernels/layout/chunk.js';
 import { Lane } from '../kernels/shape.js';
 import { Chunk } from './chunk.js';
-
-/** What a table's parts need in order to hold memory. */
-export interface Store {
-  readonly arena: Arena;
-  /** Runs a clean-up once no query can be reading what it frees. */
-  defer(cleanUp: () => void): void;
-}
+import type { Store } from './store.js';
 
 /** How the last row group holds a column while rows are added: the plainest form of each encoding. */
 export type OpenForm = 'integer' | 'codes' | 'wide' | 'text';

@@ -1,54 +1,62 @@
-import type { SqlType } from '../core/types.js';
-import { Arena } from '../kernels/arena.js';
-import type { Relation } from '../kernels/column.js';
+import { BodkinError } from '../core/errors.js';
+import { INTEGER, type SqlType } from '../core/types.js';
+import type { Value } from '../core/value.js';
+import type { Arena } from '../kernels/arena.js';
+import type { Column, Relation } from '../kernels/column.js';
 import type { Heap } from '../kernels/heap.js';
 import { Cursor } from '../kernels/selection.js';
-import type { Vector, Workspace } from '../kernels/vector.js';
-import type { Chunk } from './chunk.js';
+import { Lane, shapeOf } from '../kernels/shape.js';
+import { Vector, type Workspace } from '../kernels/vector.js';
+import { constantVector } from '../kernels/vectors.js';
 import type { StoredColumn } from './chunk-reader.js';
 import { ColumnStore } from './column-store.js';
-import { OpenChunk, type Store } from './open-chunk.js';
-import { sealChunk } from './seal.js';
+import { compact, type Compactable, dropColumn, fillColumn, QUIET_SCANS, renewDictionaries } from './compaction.js';
+import { type Duplicate, type Pace, TableIndexes } from './index/table-indexes.js';
+import { RowGroup, type TableColumn } from './row-group.js';
+import { type GroupRows, RowList } from './row-list.js';
 import type { ColumnStatistics, TableStatistics } from './statistics.js';
+import { Store } from './store.js';
 import { NEVER, type Transaction, type TransactionManager } from './transaction.js';
-import { VersionMap } from './version-map.js';
+import { isVisible } from './version-map.js';
 
 export const ROW_GROUP_SIZE = 2 ** 16;
 
-interface RowGroup {
-  count: number;
-  chunks: Chunk[];
-  /** The same chunks, while the group is the last and has room. */
-  open: OpenChunk[] | undefined;
-  readonly versions: VersionMap;
-}
+/** The id of the INTEGER pseudo-column that gives each row's id, which it keeps until it is deleted or updated. */
+export const ROW_ID = -1;
 
 /** The rows that one scan reads. It is plain data, and stays valid while the scan's transaction is pinned. */
 export interface TableSnapshot {
   readonly counts: readonly number[];
-  /** Per row group, a bitmap of the visible rows, or 0 if all are. */
+  /** Per row group, a bitmap of the rows to read, or 0 for all. */
   readonly visible: readonly number[];
   readonly columns: readonly StoredColumn[];
 }
 
-/** A table's rows, in row groups. Only the coordinator changes it. */
-export class TableData implements TableStatistics {
+/**
+ * A table's rows in all their versions, and its indexes. Only the coordinator changes it. Each change is recorded in
+ * its transaction; an update is a deletion and an append. The first columns have the ids 0, 1, 2, …
+ */
+export class TableData implements TableStatistics, Compactable {
+  /** The rows there would be if all open transactions committed. */
   rowCount = 0;
-  private readonly store: Store;
-  private readonly columns: ColumnStore[];
-  private groups: RowGroup[] = [];
-  private released = false;
+  readonly store: Store;
+  readonly list = new RowList();
+  readonly columns = new Map<number, TableColumn>();
+  readonly indexes = new TableIndexes(this);
+  private nextColumn = 0;
+  private nextId = 0;
+  /** Per transaction, the least id that it has appended since its last `findNewDuplicate`. */
+  private readonly unchecked = new WeakMap<Transaction, number>();
 
   constructor(
     heap: Heap,
     transactions: TransactionManager,
     types: readonly SqlType[],
-    private readonly groupSize = ROW_GROUP_SIZE,
+    readonly groupSize = ROW_GROUP_SIZE,
   ) {
-    const defer = (cleanUp: () => void): void => transactions.defer(() => this.released || cleanUp());
-    this.store = { arena: new Arena(heap), defer };
+    this.store = new Store(heap, transactions);
     try {
-      this.columns = types.map((type) => new ColumnStore(this.store, type));
+      for (const type of types) this.columns.set(this.nextColumn++, this.createColumn(type, null));
     } catch (error) {
       this.release();
       throw error;
@@ -56,117 +64,244 @@ export class TableData implements TableStatistics {
   }
 
   statistics(column: number): ColumnStatistics {
-    return this.columns[column].statistics();
+    const { rowCount } = this;
+    if (column === ROW_ID) return { range: undefined, distinct: Math.max(1, rowCount), nullFraction: 0 };
+    const statistics = this.column(column).values.statistics();
+    return { ...statistics, distinct: Math.max(1, Math.min(statistics.distinct, rowCount)) };
   }
 
-  /** Visibility bitmaps are made in `arena`. */
-  snapshot(transaction: Transaction, columns: readonly number[], arena: Arena): TableSnapshot {
-    const groups = this.groups.filter((group) => group.count > 0);
-    for (const open of groups.at(-1)?.open ?? []) open.isShared = true;
+  column(id: number): TableColumn {
+    return this.columns.get(id) as TableColumn;
+  }
+
+  /** The rows that the transaction sees: all, or those among `ids`. Bitmaps are made in `arena`. */
+  snapshot(transaction: Transaction, columns: readonly number[], arena: Arena, ids?: Float64Array): TableSnapshot {
+    const chosen = ids && this.visibleAmong(transaction, ids.slice().sort());
+    const groups = chosen?.map(({ group }) => group) ?? this.list.groups.filter((group) => group.count > 0);
+    const visible =
+      chosen?.map((rows) => bitmapOf(arena, rows)) ?? groups.map((group) => this.scanned(transaction, group, arena));
     return {
       counts: groups.map((group) => group.count),
-      visible: groups.map((group) => group.versions.visibleRows(transaction, group.count, arena)),
-      columns: columns.map((index) => ({
-        ...this.columns[index].describe(),
-        chunks: groups.map((group) => group.chunks[index].address),
-      })),
+      visible,
+      columns: columns.map((id) => this.share(id, groups, arena)),
     };
   }
 
-  /** A function that appends batches whose columns always have the same shapes, of the table's types. */
-  appender(transaction: Transaction, space: Workspace): (batch: Relation) => void {
+  /** Those of the rows that the transaction sees, in the order given. */
+  visibleAmong(transaction: Transaction, ids: Iterable<number>): GroupRows[] {
+    return this.list
+      .locate(ids)
+      .map(({ group, rows }) => ({ group, rows: rows.filter((row) => isVisible(transaction, group.versions.at(row))) }))
+      .filter(({ rows }) => rows.length > 0);
+  }
+
+  /**
+   * A function that appends batches of the columns with the given ids; by default, all. The batches' columns always
+   * have the same shapes, of the table's types. Any other column gets the value that it was added with.
+   */
+  appender(
+    transaction: Transaction,
+    space: Workspace,
+    ids: readonly number[] = [...this.columns.keys()],
+  ): (batch: Relation) => void {
     const cursor = new Cursor(space);
+    const positions = new Map(ids.map((id, position) => [this.column(id), position]));
+    const vectors = new Map<TableColumn, Vector>();
     let current: Relation;
-    let vectors: Vector[] | undefined;
+    const source = (column: TableColumn): Vector => {
+      let vector = vectors.get(column);
+      if (vector) return vector;
+      const position = positions.get(column);
+      if (position === undefined) vector = constantVector(cursor, column.fill, column.values.type);
+      else vector = cursor.column(current.columns[position], () => current.columns[position]);
+      vectors.set(column, vector);
+      return vector;
+    };
+    const newIds = new Vector(cursor, shapeOf(INTEGER, { nullable: false }), (out, count) => {
+      cursor.kernels.rowIds(this.nextId - count, 0, 0, 0, (out.data ||= cursor.buffer(Lane.I64)), count);
+    });
+    const index = this.indexes.inserter(cursor, source, newIds);
     return (batch) => {
       current = batch;
-      vectors ??= batch.columns.map((column, index) => cursor.column(column, () => current.columns[index]));
       for (let first = 0; first < batch.count; first += cursor.count) {
-        const { group, open } = this.openGroup();
+        const group = this.openGroup();
         cursor.moveToRun(first, Math.min(batch.count - first, this.groupSize - group.count, space.capacity));
-        this.append(transaction, group, open, vectors, cursor);
-        if (group.count === this.groupSize) this.seal(group);
+        this.append(transaction, group, cursor.count, source);
+        index();
+        if (group.count === this.groupSize) group.seal();
       }
     };
   }
 
-  /** Frees everything. No query may be reading the table. */
-  release(): void {
-    if (!this.released) this.store.arena.release();
-    this.released = true;
+  /**
+   * Deletes rows that the transaction has seen, by the values of ROW_ID. Returns how many: one that it has deleted
+   * already is skipped. One that another transaction has deleted or updated is a CONFLICT.
+   */
+  delete(transaction: Transaction, ids: Column, count: number): number {
+    const { i32, u32 } = this.store.heap.views;
+    const first = ids.data >>> 2;
+    const idAt = (row: number): number =>
+      ids.shape.lane === Lane.I32 ? i32[first + row] : u32[first + 2 * row] + u32[first + 2 * row + 1] * 2 ** 32;
+    const found = this.list.locate(Array.from({ length: count }, (_, row) => idAt(row)));
+    return found.reduce((deleted, rows) => deleted + this.deleteRows(transaction, rows), 0);
   }
 
-  private openGroup(): { group: RowGroup; open: OpenChunk[] } {
-    let group = this.groups.at(-1);
-    if (group?.open && group.count === this.groupSize) this.seal(group);
-    if (group?.open) return { group, open: group.open };
-    const open = this.columns.map((column) => new OpenChunk(this.store, column.form));
-    group = { count: 0, chunks: open.map(({ chunk }) => chunk), open, versions: new VersionMap(this.store.arena) };
-    this.groups.push(group);
-    return { group, open };
+  /** At the end of a statement: looks for a key of these unique indexes that a row it appended shares with another. */
+  async findNewDuplicate(
+    transaction: Transaction,
+    indexes: readonly number[],
+    pace: Pace,
+  ): Promise<Duplicate | undefined> {
+    const fromId = this.unchecked.get(transaction);
+    this.unchecked.delete(transaction);
+    for (const index of fromId === undefined ? [] : indexes) {
+      const duplicate = await this.indexes.findDuplicate(transaction, index, pace, fromId);
+      if (duplicate) return duplicate;
+    }
+    return undefined;
+  }
+
+  /** Adds a column in which every row has `fill`, and returns its id. No other column is touched. */
+  addColumn(transaction: Transaction, type: SqlType, fill: Value): number {
+    const column = this.createColumn(type, fill);
+    fillColumn(this, column, ({ cursor }) => constantVector(cursor, fill, type));
+    const id = this.nextColumn++;
+    this.columns.set(id, column);
+    transaction.record({ commit: () => undefined, undo: () => this.removeColumn(id) });
+    return id;
+  }
+
+  /** The column goes once no transaction can see it. Drop its indexes first. */
+  dropColumn(transaction: Transaction, id: number): void {
+    transaction.record({ commit: () => this.store.defer(() => this.removeColumn(id)), undo: () => undefined });
+  }
+
+  /** Frees everything. No query may be reading the table. */
+  release(): void {
+    this.store.release();
+  }
+
+  private createColumn(type: SqlType, fill: Value): TableColumn {
+    return { values: new ColumnStore(this.store, type), fill, bitmapIndexes: 0 };
+  }
+
+  private removeColumn(id: number): void {
+    dropColumn(this, this.column(id));
+    this.columns.delete(id);
+  }
+
+  private scanned(transaction: Transaction, group: RowGroup, arena: Arena): number {
+    if (group.versions.gone > 0 && ++group.quietScans >= QUIET_SCANS) this.store.defer(() => compact(this, group));
+    return group.versions.visibleRows(transaction, group.count, arena);
+  }
+
+  private share(id: number, groups: readonly RowGroup[], arena: Arena): StoredColumn {
+    if (id !== ROW_ID) {
+      const column = this.column(id);
+      return { ...column.values.describe(), chunks: groups.map((group) => group.share(column)) };
+    }
+    const longest = groups.reduce((most, group) => Math.max(most, group.idOffsets === 0 ? group.count : 0), 0);
+    const positions = arena.values(Lane.I32, longest);
+    arena.heap.kernels.sequence32(0, 1, positions, longest);
+    const shape = shapeOf(INTEGER, { range: { min: 0n, max: BigInt(this.nextId) }, lane: Lane.I64, nullable: false });
+    return { shape, dictionary: undefined, chunks: groups.map((group) => group.shareIds(arena, positions)) };
+  }
+
+  private openGroup(): RowGroup {
+    const last = this.list.groups.at(-1);
+    if (last?.isOpen && last.count < this.groupSize) return last;
+    last?.seal();
+    const group = new RowGroup(this.store, this.nextId);
+    this.list.groups.push(group);
+    return group;
   }
 
   /** The rows count only once every column has them, so a failure on the way leaves nothing behind. */
   private append(
     transaction: Transaction,
     group: RowGroup,
-    open: OpenChunk[],
-    vectors: Vector[],
-    cursor: Cursor,
+    count: number,
+    source: (column: TableColumn) => Vector,
   ): void {
-    const first = group.count;
-    const { count } = cursor;
-    group.versions.reserve(first, first + count);
-    this.columns.forEach((column, index) => {
-      column.adapt(vectors[index]);
-      if (open[index].form !== column.form) {
-        const outdated = open[index];
-        open[index] = column.rewrite(outdated, first, cursor.space);
-        group.chunks[index] = open[index].chunk;
-        outdated.retire();
-      }
-      column.append(open[index], first, vectors[index]);
-    });
-    group.versions.create(first, count, transaction);
+    const { store } = this;
+    const { versions, count: first } = group;
+    const { nextId } = this;
+    try {
+      versions.reserve(first + count);
+      for (const column of this.columns.values()) group.write(column, first, source(column), this.rowCount);
+    } catch (error) {
+      if (first === 0) this.list.groups.pop()?.retire();
+      throw error;
+    }
+    versions.create(first, count, transaction);
+    this.unchecked.set(transaction, Math.min(nextId, this.unchecked.get(transaction) ?? nextId));
     group.count += count;
+    group.quietScans = 0;
+    this.nextId += count;
     this.rowCount += count;
     transaction.record({
       commit: (stamp) => {
-        group.versions.settle(first, count, stamp);
-        this.store.defer(() => this.forgetVersions(group, stamp));
+        versions.settleCreation(first, count, stamp);
+        // An open group keeps its map for the rows to come.
+        if (!group.isOpen) store.defer(versions.releaseLater());
       },
       undo: () => {
-        group.versions.settle(first, count, NEVER);
+        versions.settleCreation(first, count, NEVER);
         this.rowCount -= count;
-        this.store.defer(() => this.trim(group));
+        store.defer(() => this.reclaim(Array.from({ length: count }, (_, row) => nextId + row)));
       },
     });
   }
 
-  private seal(group: RowGroup): void {
-    const sealed: Chunk[] = [];
-    try {
-      for (const chunk of group.chunks) sealed.push(sealChunk(this.store.arena, chunk, group.count));
-    } catch (error) {
-      for (const chunk of sealed) chunk.release();
-      throw error;
+  private deleteRows(transaction: Transaction, { group, rows }: GroupRows): number {
+    const { versions } = group;
+    const deleted: number[] = [];
+    versions.reserve(group.count);
+    const settle = (stamp: number): void => deleted.forEach((row) => versions.settleDeletion(row, stamp));
+    transaction.record({
+      commit: (stamp) => {
+        const ids = deleted.map((row) => group.idAt(row));
+        settle(stamp);
+        this.store.defer(() => this.reclaim(ids));
+      },
+      undo: () => {
+        settle(NEVER);
+        this.rowCount += deleted.length;
+        if (!group.isOpen) this.store.defer(versions.releaseLater());
+      },
+    });
+    for (const row of rows) {
+      const stamp = versions.at(row).deleted;
+      if (stamp === transaction.stamp) continue;
+      if (stamp !== NEVER) throw new BodkinError('CONFLICT', 'Another transaction has changed or deleted the same row');
+      versions.delete(row, transaction);
+      deleted.push(row);
+      this.rowCount--;
     }
-    for (const open of group.open ?? []) open.retire();
-    group.chunks = sealed;
-    group.open = undefined;
+    group.quietScans = 0;
+    return deleted.length;
   }
 
-  /** Every transaction now sees the commit at `stamp`. An open group keeps its map for the rows to come. */
-  private forgetVersions(group: RowGroup, stamp: number): void {
-    if (!group.open && group.versions.isWhole(stamp)) group.versions.release();
+  /** Takes rows that no transaction sees out of the indexes, and gives back their room when enough has gathered. */
+  private reclaim(ids: readonly number[]): void {
+    const found = this.list.locate(ids);
+    this.indexes.forget(found);
+    for (const { group, rows } of found) {
+      for (const row of rows) group.versions.markGone(row);
+      if (!group.isOpen) continue;
+      group.count = group.versions.trim(group.count);
+      this.nextId = group.firstId + group.count;
+    }
+    // These run apart, as they may be postponed, and the rows must not be forgotten twice.
+    for (const { group } of found) this.store.defer(() => compact(this, group));
+    this.store.defer(() => renewDictionaries(this));
   }
+}
 
-  /** Gives back the room of rows that were undone. */
-  private trim(group: RowGroup): void {
-    group.count = group.versions.trim(group.count);
-    if (group.count > 0 || !this.groups.includes(group)) return;
-    this.groups = this.groups.filter((other) => other !== group);
-    group.versions.release();
-    this.store.defer(() => group.chunks.forEach((chunk) => chunk.release()));
-  }
+function bitmapOf(arena: Arena, { group, rows }: GroupRows): number {
+  const bits = arena.values(Lane.Bit, group.count);
+  arena.heap.kernels.bitsFill(bits, false, group.count);
+  const { u8 } = arena.heap.views;
+  for (const row of rows) u8[bits + (row >>> 3)] |= 1 << (row & 7);
+  return bits;
 }

@@ -3,6 +3,10 @@ const FIRST_OPEN_STAMP = 2 ** 31;
 /** The stamp of what never happened. */
 export const NEVER = 2 ** 32 - 1;
 
+export function isCommitted(stamp: number): boolean {
+  return stamp < FIRST_OPEN_STAMP;
+}
+
 /** Something that a transaction did, under its own stamp. Neither ending may fail. */
 export interface Change {
   commit(stamp: number): void;

@@ -2,22 +2,37 @@ import type { Arena } from '../kernels/arena.js';
 import { Lane } from '../kernels/shape.js';
 import { NEVER, type Transaction } from './transaction.js';
 
-/** Which transactions see which rows of a row group. While every one sees all of them, it holds no memory. */
+/** The stamps of a row's creation and of its deletion. */
+export interface Version {
+  readonly created: number;
+  readonly deleted: number;
+}
+
+/** The deletion stamp of a row that no transaction sees and no index lists: it only takes room. */
+const GONE = 0;
+const ALWAYS_THERE: Version = { created: 0, deleted: NEVER };
+
+export function isVisible(transaction: Transaction, { created, deleted }: Version): boolean {
+  return transaction.sees(created) && !transaction.sees(deleted);
+}
+
+/** Which transactions see which rows of a row group. While every one sees all of them, it need hold no memory. */
 export class VersionMap {
-  /** A stamp per row for its creation, and one for its deletion. */
+  /** Creations and deletions that carry the stamp of an open transaction. */
+  pending = 0;
+  /** Rows that no new transaction sees, and how many of those are gone. */
+  dead = 0;
+  gone = 0;
+  /** An array of u32 stamps each. */
   private created = 0;
   private deleted = 0;
   private capacity = 0;
-  /** Rows that carry the stamp of an open transaction. */
-  private pending = 0;
-  /** Rows that no new transaction sees. */
-  private dead = 0;
   private lastCommit = 0;
 
   constructor(private readonly arena: Arena) {}
 
-  /** Makes room for stamps, which for the `known` rows so far are kept. */
-  reserve(known: number, count: number): void {
+  /** Makes room for the stamps of `count` rows. */
+  reserve(count: number): void {
     if (count <= this.capacity) return;
     const capacity = Math.ceil(Math.max(count, 2 * this.capacity) / 64) * 64;
     const { kernels } = this.arena.heap;
@@ -25,34 +40,61 @@ export class VersionMap {
     const deleted = created + 4 * capacity;
     kernels.fillBytes(created, 0, 4 * capacity);
     kernels.fillBytes(deleted, 0xff, 4 * capacity);
-    if (this.created !== 0) {
-      kernels.copyBytes(created, this.created, 4 * known);
-      kernels.copyBytes(deleted, this.deleted, 4 * known);
-    }
+    kernels.copyBytes(created, this.created, 4 * this.capacity);
+    kernels.copyBytes(deleted, this.deleted, 4 * this.capacity);
     this.release();
-    Object.assign(this, { created, deleted, capacity });
+    this.created = created;
+    this.deleted = deleted;
+    this.capacity = capacity;
+  }
+
+  at(row: number): Version {
+    if (this.capacity === 0) return ALWAYS_THERE;
+    const { u32 } = this.arena.heap.views;
+    return { created: u32[(this.created >>> 2) + row], deleted: u32[(this.deleted >>> 2) + row] };
   }
 
   create(first: number, count: number, transaction: Transaction): void {
     this.stamp(this.created, first, count, transaction.stamp);
+    this.stamp(this.deleted, first, count, NEVER);
     this.pending += count;
   }
 
   /** Ends a creation: with the stamp of its commit, or with NEVER. */
-  settle(first: number, count: number, stamp: number): void {
+  settleCreation(first: number, count: number, stamp: number): void {
     this.stamp(this.created, first, count, stamp);
     this.pending -= count;
     if (stamp === NEVER) this.dead += count;
     else this.lastCommit = stamp;
   }
 
-  /** Forgets the rows at the end that were never created, and returns how many rows are left. */
+  delete(row: number, transaction: Transaction): void {
+    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = transaction.stamp;
+    this.pending++;
+  }
+
+  /** Ends a deletion: with the stamp of its commit, or with NEVER. */
+  settleDeletion(row: number, stamp: number): void {
+    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = stamp;
+    this.pending--;
+    if (stamp !== NEVER) this.dead++;
+  }
+
+  isGone(row: number): boolean {
+    return this.gone > 0 && this.at(row).deleted === GONE;
+  }
+
+  markGone(row: number): void {
+    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = GONE;
+    this.gone++;
+  }
+
+  /** Forgets the gone rows at the end that were never created, and returns how many rows are left. */
   trim(count: number): number {
-    if (this.dead === 0) return count;
-    const { u32 } = this.arena.heap.views;
     let left = count;
-    while (left > 0 && u32[(this.created >>> 2) + left - 1] === NEVER) left--;
+    while (left > 0 && this.at(left - 1).created === NEVER && this.isGone(left - 1)) left--;
     this.dead -= count - left;
+    this.gone -= count - left;
     return left;
   }
 
@@ -67,6 +109,34 @@ export class VersionMap {
     const bits = into.values(Lane.Bit, count);
     into.heap.kernels.visibleRows(this.created, this.deleted, transaction.snapshot, transaction.stamp, bits, count);
     return bits;
+  }
+
+  /** Lists in `rows`, which has room for all, those that are not gone. */
+  listPresent(count: number, rows: number): void {
+    const { kernels } = this.arena.heap;
+    if (this.gone === 0) return kernels.sequence32(0, 1, rows, count);
+    const bits = this.arena.values(Lane.Bit, count);
+    kernels.changeLane(Lane.I32, Lane.Bit, this.deleted, bits, count);
+    kernels.bitsToRows(bits, rows, count);
+    this.arena.free(bits);
+  }
+
+  /** Takes over, from row `first` on, the stamps of the listed rows of a map with none pending: all that are not gone. */
+  inherit(first: number, source: VersionMap, rows: number, count: number): void {
+    if (source.capacity === 0) return;
+    const { kernels } = this.arena.heap;
+    kernels.gather(4, source.created, rows, this.created + 4 * first, count);
+    kernels.gather(4, source.deleted, rows, this.deleted + 4 * first, count);
+    this.dead += source.dead - source.gone;
+    this.lastCommit = Math.max(this.lastCommit, source.lastCommit);
+  }
+
+  /** A clean-up that frees the map, if every row is still there by the time all transactions see its last commit. */
+  releaseLater(): () => void {
+    const { lastCommit } = this;
+    return () => {
+      if (this.isWhole(lastCommit)) this.release();
+    };
   }
 
   release(): void {

@@ -1,6 +1,7 @@
 // Filters on the encoded bytes of integer chunks.
 import {
   CHUNK_BASE,
+  CHUNK_BITMAPS,
   CHUNK_DATA,
   CHUNK_ENCODING,
   CHUNK_MAX,
@@ -12,7 +13,8 @@ import {
   ENCODING_RUNS,
 } from '../../ts/kernels/layout/chunk';
 import { keepMembers, keepRange } from '../filter/narrow';
-import { appendPositions, bitsAnd, getBit, wordAt } from '../vector/bits';
+import { bitmapsFilter, passes } from '../index/bitmap';
+import { appendPositions, bitsAnd, wordAt } from '../vector/bits';
 
 function clearBits(bits: usize, from: u32, to: u32): void {
   while (from < to) {
@@ -21,11 +23,6 @@ function clearBits(bits: usize, from: u32, to: u32): void {
     store<u64>(word, load<u64>(word) & ~((~u64(0) >> u64(64 - size)) << u64(from)));
     from += size;
   }
-}
-
-// @inline
-function passes(value: i64, least: i64, greatest: i64, set: usize): bool {
-  return value >= least && value <= greatest && (!set || getBit(set, u32(value - least)) != 0);
 }
 
 function filterRuns(chunk: usize, least: i64, greatest: i64, set: usize, selection: usize): void {
@@ -62,7 +59,9 @@ export function chunkFilter(chunk: usize, least: i64, greatest: i64, set: usize,
   if (contained && !set) return;
   const width = load<u32>(chunk, CHUNK_WIDTH);
   const base = load<i64>(chunk, CHUNK_BASE);
-  if (load<u32>(chunk, CHUNK_ENCODING) == ENCODING_RUNS) filterRuns(chunk, least, greatest, set, selection);
+  const bitmaps = load<usize>(chunk, CHUNK_BITMAPS);
+  if (bitmaps) bitmapsFilter(bitmaps, least, greatest, set, selection, count);
+  else if (load<u32>(chunk, CHUNK_ENCODING) == ENCODING_RUNS) filterRuns(chunk, least, greatest, set, selection);
   else if (width == 0) {
     if (!passes(base, least, greatest, set)) clearBits(selection, 0, count);
   } else {

@@ -7,6 +7,7 @@
 // An arena is a block that heads a ring. Free neighbours are always joined.
 import {
   HEAP_BINS,
+  HEAP_FAULT_COUNTDOWN,
   HEAP_LAST_SIZE,
   HEAP_LIMIT,
   HEAP_LOCK,
@@ -163,7 +164,9 @@ export function allocate(arena: usize, bytes: u64): usize {
   const size = (bytes + HEADER + 31) & ~31;
   lock();
   const used = size + load<u32>(HEAP_USED);
-  const block = used <= u64(load<u32>(HEAP_LIMIT)) ? takeBlock(u32(size)) : 0;
+  const countdown = load<u32>(HEAP_FAULT_COUNTDOWN);
+  if (countdown) store<u32>(HEAP_FAULT_COUNTDOWN, countdown - 1);
+  const block = used <= u64(load<u32>(HEAP_LIMIT)) && countdown != 1 ? takeBlock(u32(size)) : 0;
   if (block) {
     store<u32>(HEAP_USED, u32(used));
     store<u32>(HEAP_PEAK, max(u32(used), load<u32>(HEAP_PEAK)));

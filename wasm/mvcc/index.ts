@@ -1,1 +1,2 @@
 export { visibleRows } from './visibility';
+export { idsToFloats, rowIds } from './ids';

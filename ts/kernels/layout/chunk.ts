@@ -15,7 +15,9 @@ export const CHUNK_BASE = 24;
 /** i64 bounds of the integers that are not NULL. The least is the larger when there are none. */
 export const CHUNK_MIN = 32;
 export const CHUNK_MAX = 40;
-export const CHUNK_HEADER_BYTES = 48;
+/** The chunk's part of a bitmap index, or 0. wasm/index/bitmap.ts describes it. */
+export const CHUNK_BITMAPS = 48;
+export const CHUNK_HEADER_BYTES = 52;
 
 // The first two hold 64-bit integers, which may stand for dictionary codes or for floats in their order.
 /** Unsigned values of 1, 2, 4 or 8 bytes over a base. With 0 bytes, a constant. */

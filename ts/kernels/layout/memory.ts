@@ -11,6 +11,8 @@ export const HEAP_PEAK = 32;
 export const HEAP_LIMIT = 36;
 /** The size of the last block. */
 export const HEAP_LAST_SIZE = 40;
+/** For tests: when not 0, counts allocations down, and the one that reaches 0 fails. */
+export const HEAP_FAULT_COUNTDOWN = 44;
 export const HEAP_BINS = 64;
 /** A word that is written and never read, in a cache line of its own. */
 export const HEAP_DISCARD = 768;

@@ -1,0 +1,175 @@
+import { INTEGER } from '../core/types.js';
+import type { Value } from '../core/value.js';
+import type { Arena } from '../kernels/arena.js';
+import * as layout from '../kernels/layout/chunk.js';
+import type { Cursor } from '../kernels/selection.js';
+import { Lane, shapeOf } from '../kernels/shape.js';
+import { Vector } from '../kernels/vector.js';
+import { Chunk } from './chunk.js';
+import { readStored } from './chunk-reader.js';
+import type { ColumnStore } from './column-store.js';
+import { OpenChunk } from './open-chunk.js';
+import { sealChunk } from './seal.js';
+import type { Store } from './store.js';
+import { VersionMap } from './version-map.js';
+
+/** One column of a table, for as long as some transaction may see it. */
+export interface TableColumn {
+  values: ColumnStore;
+  /** What rows get that were written without the column. */
+  readonly fill: Value;
+  /** How many bitmap indexes have it. */
+  bitmapIndexes: number;
+}
+
+const ID_SHAPE = shapeOf(INTEGER, { nullable: false });
+
+/**
+ * Some rows of a table, a chunk per column. A row keeps its id for life. Ids rise through the table, and within a
+ * group they have no gaps until it is compacted.
+ */
+export class RowGroup {
+  count = 0;
+  isOpen = true;
+  /** Once compacted: for each row, as a u32, its id less the first. */
+  idOffsets = 0;
+  /** Scans since a row was last changed. */
+  quietScans = 0;
+  readonly versions: VersionMap;
+  private readonly chunks = new Map<TableColumn, Chunk | OpenChunk>();
+
+  constructor(
+    private readonly store: Store,
+    readonly firstId: number,
+  ) {
+    this.versions = new VersionMap(store.arena);
+  }
+
+  idAt(row: number): number {
+    return this.firstId + (this.idOffsets === 0 ? row : this.store.heap.views.u32[(this.idOffsets >>> 2) + row]);
+  }
+
+  /** The position of the first row whose id is at least `id`, which is in the group's range. */
+  rowOf(id: number): number {
+    const offset = id - this.firstId;
+    if (this.idOffsets === 0) return offset;
+    const { u32 } = this.store.heap.views;
+    let low = 0;
+    for (let high = Math.min(this.count - 1, offset); low < high;) {
+      const middle = (low + high) >>> 1;
+      if (u32[(this.idOffsets >>> 2) + middle] < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  chunk(column: TableColumn): Chunk {
+    const held = this.chunks.get(column) as Chunk | OpenChunk;
+    return held instanceof OpenChunk ? held.chunk : held;
+  }
+
+  /** The address of a chunk for a scan, which may read it until its transaction has ended. */
+  share(column: TableColumn): number {
+    const held = this.chunks.get(column);
+    if (held instanceof OpenChunk) held.isShared = true;
+    return this.chunk(column).address;
+  }
+
+  /** A chunk in `arena` of the rows' ids. `positions` holds 0, 1, 2, … as u32. */
+  shareIds(arena: Arena, positions: number): number {
+    const chunk = Chunk.create(arena, layout.ENCODING_NARROW, 4);
+    chunk.base = BigInt(this.firstId);
+    chunk.range = { min: BigInt(this.firstId), max: BigInt(this.idAt(this.count - 1)) };
+    chunk.set(layout.CHUNK_DATA, this.idOffsets || positions);
+    return chunk.address;
+  }
+
+  /** Writes the vector's current batch from row `at` on. */
+  write(column: TableColumn, at: number, source: Vector, tableRows: number): void {
+    const { values } = column;
+    values.adapt(source, tableRows);
+    let open = this.chunks.get(column) as OpenChunk | undefined;
+    if (open?.form !== values.form) {
+      const outdated = open;
+      open = outdated ? values.rewrite(outdated, at, source.frame.space) : new OpenChunk(this.store, values.form);
+      this.chunks.set(column, open);
+      outdated?.retire();
+    }
+    values.append(open, at, source);
+  }
+
+  /** Encodes the chunks that are still open. */
+  seal(): void {
+    this.isOpen = false;
+    for (const [column, held] of this.chunks) {
+      if (!(held instanceof OpenChunk)) continue;
+      this.chunks.set(column, sealChunk(this.store.arena, held.chunk, this.count));
+      held.retire();
+      if (column.bitmapIndexes > 0) this.addBitmaps(column);
+    }
+  }
+
+  /** Indexes an encoded chunk of integers or codes by bitmaps. Other chunks are filtered as they are. */
+  addBitmaps(column: TableColumn): void {
+    const chunk = this.chunks.get(column);
+    if (!(chunk instanceof Chunk) || chunk.get(layout.CHUNK_ENCODING) > layout.ENCODING_RUNS) return;
+    if (chunk.get(layout.CHUNK_BITMAPS) !== 0) return;
+    const { count, store } = this;
+    store.withWorkspace(count, ({ scratch }) => {
+      const values = scratch.values(Lane.I64, count);
+      store.heap.kernels.chunkDecode(chunk.address, 0, 0, 8, values, count);
+      store.heap.kernels.bitmapsBuild(store.arena.address, chunk.address, values, scratch.values(Lane.I64, 64), count);
+    });
+  }
+
+  hasBitmaps(column: TableColumn): boolean {
+    const held = this.chunks.get(column);
+    return held instanceof Chunk && held.get(layout.CHUNK_BITMAPS) !== 0;
+  }
+
+  dropBitmaps(column: TableColumn): void {
+    if (!this.hasBitmaps(column)) return;
+    const chunk = this.chunk(column);
+    const bitmaps = chunk.get(layout.CHUNK_BITMAPS);
+    chunk.set(layout.CHUNK_BITMAPS, 0);
+    this.store.defer(() => this.store.arena.free(bitmaps));
+  }
+
+  /** Puts the chunk of `from` in the place of that of `to`. */
+  moveChunk(from: TableColumn, to: TableColumn): void {
+    this.dropChunk(to);
+    const held = this.chunks.get(from);
+    if (held) this.chunks.set(to, held);
+    this.chunks.delete(from);
+  }
+
+  dropChunk(column: TableColumn): void {
+    const held = this.chunks.get(column);
+    this.chunks.delete(column);
+    if (held instanceof OpenChunk) held.retire();
+    else if (held) this.store.defer(() => held.release());
+  }
+
+  /** Frees the group, once no scan can be reading it. */
+  retire(): void {
+    const { idOffsets, store } = this;
+    for (const column of this.chunks.keys()) this.dropChunk(column);
+    this.versions.release();
+    if (idOffsets !== 0) store.defer(() => store.arena.free(idOffsets));
+  }
+}
+
+/** Reads a column at the cursor's rows, in the group that `current` gives. */
+export function readColumn(cursor: Cursor, column: TableColumn, current: () => RowGroup): Vector {
+  return readStored(cursor, column.values.describe(), () => current().chunk(column).address);
+}
+
+/** The ids of the cursor's rows, in the group that `current` gives. */
+export function readIds(cursor: Cursor, current: () => RowGroup): Vector {
+  const data = cursor.buffer(Lane.I64);
+  return new Vector(cursor, ID_SHAPE, (out, count) => {
+    const { firstId, idOffsets } = current();
+    cursor.kernels.rowIds(firstId, idOffsets, cursor.first, cursor.rows, data, count);
+    out.data = data;
+  });
+}
