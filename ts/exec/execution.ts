@@ -9,6 +9,7 @@ import { openJoin } from './join/join.js';
 import { carryFilters, type KeyFilter } from './join/key-filter.js';
 import { Pipeline } from './pipeline.js';
 import { openRecursive } from './recursive.js';
+import { indexedRows } from './scan/index-access.js';
 import { type Runtime, Scheduler } from './scheduler.js';
 import { openSort } from './sort/sort.js';
 import { relationStream, type Stream, streamFrom, withStep } from './stream.js';
@@ -134,12 +135,18 @@ export class Execution extends Scheduler {
     }
   }
 
-  private openScan({ table, columns }: Scan, conditions: readonly Expr[], keyFilters: readonly KeyFilter[]): Stream {
+  private openScan(
+    { table, columns, access }: Scan,
+    conditions: readonly Expr[],
+    keyFilters: readonly KeyFilter[],
+  ): Stream {
     const indexes = columns.map((column) => column.index);
-    const { counts, visible, columns: stored } = table.data.snapshot(this.runtime.transaction, indexes, this.keep);
+    const { transaction } = this.runtime;
+    const ids = access && indexedRows(table.data, transaction, access);
+    const { counts, visible, columns: stored } = table.data.snapshot(transaction, indexes, this.keep, ids);
     const byId = new Map(columns.map(({ id }, index) => [id, stored[index]]));
-    const rows = counts.reduce((sum, count) => sum + count, 0);
-    return streamFrom({ kind: 'scan', counts, visible, columns: byId, conditions, keyFilters }, rows);
+    const rows = ids?.length ?? counts.reduce((sum, count) => sum + count, 0);
+    return streamFrom({ kind: 'scan', counts, rows, visible, columns: byId, conditions, keyFilters }, rows);
   }
 
   private openValues({ columns, count }: Values): Stream {

@@ -96,7 +96,10 @@ class Printer {
 
   node(plan: Plan): string {
     switch (plan.kind) {
-      case 'scan':
+      case 'scan': {
+        const indexes = (plan.access ? [plan.access.index] : (plan.bitmaps ?? [])).map(({ name }) => name);
+        return `Scan ${plan.table.name} [${this.columns(plan.columns)}]${clause('using index', indexes.join(', '))}`;
+      }
       case 'external':
         return `Scan ${plan.table.name} [${this.columns(plan.columns)}]`;
       case 'values':

@@ -19,6 +19,7 @@ import { pushFilters } from './rules/push-filters.js';
 import { recordEstimates } from './rules/record-estimates.js';
 import type { Rule, RuleContext } from './rules/rule.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
+import { useIndexes } from './rules/use-indexes.js';
 import { forEachNode } from './traverse.js';
 import { findFault } from './verify.js';
 
@@ -50,6 +51,7 @@ const RULES: readonly Rule[] = [
   findJoinKeys,
   orderConditions,
   pruneColumns,
+  useIndexes,
   recordEstimates,
 ];
 

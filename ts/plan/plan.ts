@@ -1,8 +1,9 @@
-import type { TableEntry } from '../catalog/entries.js';
+import type { IndexDefinition, TableEntry } from '../catalog/entries.js';
 import type { SqlType } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { ColumnId, CompareOp, Expr } from '../expression/expr.js';
 import type { ExternalTable } from '../formats/external-table.js';
+import type { KeyRange } from '../storage/index/tree-index.js';
 
 export interface PlanColumn {
   readonly id: ColumnId;
@@ -51,6 +52,19 @@ export interface Scan extends Node {
   readonly kind: 'scan';
   readonly table: TableEntry;
   readonly columns: readonly SourceColumn[];
+  readonly access?: IndexAccess;
+  /** The bitmap indexes that serve the filter above. */
+  readonly bitmaps?: readonly IndexDefinition[];
+}
+
+/** Rows outside the ranges of an index may be left out, as the nodes above would drop them. */
+export interface IndexAccess {
+  readonly index: IndexDefinition;
+  readonly ranges: readonly KeyRange[];
+  /** If the index lists this many rows, the whole table is read. */
+  readonly limit: number;
+  /** So may those after this many in the order of the index's first column. There is one range then. */
+  readonly first?: { readonly count: number; readonly descending: boolean };
 }
 
 export interface ExternalScan extends Node {

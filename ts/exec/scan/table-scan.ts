@@ -1,4 +1,4 @@
-import { type ColumnId, columnsOf, type Expr } from '../../expression/expr.js';
+import type { ColumnId, Expr } from '../../expression/expr.js';
 import { Scope } from '../../expression/scope.js';
 import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
@@ -6,11 +6,14 @@ import type { Vector, Workspace } from '../../kernels/vector.js';
 import { readStored, type StoredColumn } from '../../storage/chunk-reader.js';
 import type { KeyFilter } from '../join/key-filter.js';
 import type { Source } from '../operator.js';
-import { holdsIntegers, rangeTest, type StoredTest, storedTest } from './stored-filter.js';
+import { type ChunkFilter, chunkFilter, ColumnFilter } from './chunk-filter.js';
+import { holdsIntegers, rangeTest } from './stored-filter.js';
 
 export interface ScanSpec {
   readonly kind: 'scan';
   readonly counts: readonly number[];
+  /** At most this many rows are read. */
+  readonly rows: number;
   /** Per row group, a bitmap of the visible rows, or 0 if all are. */
   readonly visible: readonly number[];
   readonly columns: ReadonlyMap<ColumnId, StoredColumn>;
@@ -19,9 +22,9 @@ export interface ScanSpec {
   readonly keyFilters: readonly KeyFilter[];
 }
 
-interface ChunkFilter {
-  readonly chunks: readonly number[];
-  test: StoredTest;
+/** A filter, and how it has done so far. */
+interface Tally {
+  readonly filter: ChunkFilter;
   /** Only a hint from a join, which may be dropped if it does too little. */
   readonly optional: boolean;
   seen: number;
@@ -32,9 +35,13 @@ interface ChunkFilter {
 const USELESS_SHARE = 0.8;
 const ROWS_TO_JUDGE = 20_000;
 
-function passRate({ seen, passed, test }: ChunkFilter): number {
-  // Ranges are far cheaper than sets, so they come first whatever they pass.
-  return (test.set === 0 ? -1 : 0) + (seen === 0 ? 0 : passed / seen);
+function isRange(filter: ChunkFilter): filter is ColumnFilter {
+  return filter instanceof ColumnFilter && filter.test.set === 0;
+}
+
+function passRate({ seen, passed, filter }: Tally): number {
+  // Ranges are far cheaper than anything else, so they come first whatever they pass.
+  return (isRange(filter) ? -1 : 0) + (seen === 0 ? 0 : passed / seen);
 }
 
 /**
@@ -47,7 +54,7 @@ export class TableScan implements Source {
   /** The conditions that cannot run on encoded bytes, in their order. */
   readonly residual: Expr[] = [];
   private readonly cursor: Cursor;
-  private readonly filters: ChunkFilter[] = [];
+  private readonly tallies: Tally[] = [];
   private readonly selection: number;
   private readonly rows: number;
   private readonly position: number;
@@ -65,51 +72,51 @@ export class TableScan implements Source {
       const column = spec.columns.get(id);
       return column && readStored(cursor, column, () => column.chunks[this.group]);
     };
-    const rows = spec.counts.reduce((sum, count) => sum + count, 0);
-    this.scope = new Scope(cursor, provide, rows);
+    this.scope = new Scope(cursor, provide, spec.rows);
     this.morsels = spec.counts.length;
-    this.selection = scratch.values(
-      Lane.Bit,
-      spec.counts.reduce((largest, count) => Math.max(largest, count), 0),
-    );
+    const largest = spec.counts.reduce((most, count) => Math.max(most, count), 0);
+    const bitmap = (): number => scratch.values(Lane.Bit, largest);
+    this.selection = bitmap();
     this.rows = cursor.buffer(Lane.I32);
     this.position = scratch.allocate(4);
+    const column = (id: ColumnId): StoredColumn => spec.columns.get(id) as StoredColumn;
     for (const condition of spec.conditions) {
-      const test = storedTest(this.scope, condition);
-      if (test) this.addFilter([...columnsOf(condition)][0], test, false);
+      const filter = chunkFilter({ scope: this.scope, chunksOf: (id) => column(id).chunks, bitmap }, condition);
+      if (filter) this.add(filter, false);
       else this.residual.push(condition);
     }
-    for (const { column, dictionary, test } of spec.keyFilters) {
-      const { shape } = this.column(column);
-      if (holdsIntegers(shape) && shape.dictionary?.values === dictionary) this.addFilter(column, test, true);
+    for (const { column: id, dictionary, test } of spec.keyFilters) {
+      const { shape, chunks } = column(id);
+      if (holdsIntegers(shape) && shape.dictionary?.values === dictionary) {
+        this.add(new ColumnFilter(cursor.kernels, chunks, test), true);
+      }
     }
   }
 
   open(morsel: number): void {
     const { kernels, heap } = this.cursor;
-    const { selection, filters } = this;
+    const { selection, tallies } = this;
     const count = this.spec.counts[morsel];
     const visible = this.spec.visible[morsel];
     this.group = morsel;
     this.count = 0;
     heap.views.u32[this.position >>> 2] = 0;
-    if (!filters.every(({ chunks, test }) => kernels.chunkOverlaps(chunks[morsel], test.min, test.max))) return;
+    if (!tallies.every(({ filter }) => filter.mayPass(morsel))) return;
     let left = count;
     if (visible !== 0) {
       kernels.bitsCopy(selection, 0, visible, 0, count);
       left = kernels.bitsCount(selection, count);
-    } else if (filters.length > 0) kernels.bitsFill(selection, true, count);
-    for (const filter of filters) {
-      const { min, max, set } = filter.test;
-      kernels.chunkFilter(filter.chunks[morsel], min, max, set, selection, count);
-      filter.seen += left;
-      filter.passed += left = kernels.bitsCount(selection, count);
-      if (filter.optional && filter.seen > ROWS_TO_JUDGE && filter.passed > USELESS_SHARE * filter.seen) {
-        filter.test = rangeTest(filter.test);
-      }
+    } else if (tallies.length > 0) kernels.bitsFill(selection, true, count);
+    for (const tally of tallies) {
+      const { filter } = tally;
+      filter.narrow(morsel, selection, count);
+      tally.seen += left;
+      tally.passed += left = kernels.bitsCount(selection, count);
+      const isUseless = tally.optional && tally.seen > ROWS_TO_JUDGE && tally.passed > USELESS_SHARE * tally.seen;
+      if (isUseless && filter instanceof ColumnFilter) filter.test = rangeTest(filter.test);
       if (left === 0) break;
     }
-    if (filters.length > 1) filters.sort((a, b) => passRate(a) - passRate(b));
+    if (tallies.length > 1) tallies.sort((a, b) => passRate(a) - passRate(b));
     this.count = left === 0 ? 0 : count;
     this.whole = left === count;
   }
@@ -127,14 +134,11 @@ export class TableScan implements Source {
     return true;
   }
 
-  private column(id: ColumnId): StoredColumn {
-    return this.spec.columns.get(id) as StoredColumn;
-  }
-
-  private addFilter(id: ColumnId, test: StoredTest, optional: boolean): void {
-    const { chunks } = this.column(id);
-    const range = test.set === 0 && this.filters.find((other) => other.chunks === chunks && other.test.set === 0);
-    if (range) range.test = rangeTest(range.test, test);
-    else this.filters.push({ chunks, test, optional, seen: 0, passed: 0 });
+  /** Two ranges of one column become one. */
+  private add(filter: ChunkFilter, optional: boolean): void {
+    const ranges = this.tallies.map((tally) => tally.filter).filter(isRange);
+    const same = isRange(filter) && ranges.find((other) => other.chunks === filter.chunks);
+    if (same) same.test = rangeTest(same.test, filter.test);
+    else this.tallies.push({ filter, optional, seen: 0, passed: 0 });
   }
 }

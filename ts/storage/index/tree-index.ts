@@ -104,6 +104,7 @@ export class TreeIndex {
   /** Lists the ids of the rows in the ranges, range after range. It stops at `limit`, so fewer means that is all. */
   search(ranges: readonly KeyRange[], limit: number, descending = false): Float64Array {
     const { heap } = this.store;
+    if (ranges.length === 0) return new Float64Array(0);
     return this.store.withWorkspace(2 * ranges.length, (batch) => {
       const space = { ...batch, capacity: 2 * ranges.length };
       const ends = this.boundEntries(space, ranges);
