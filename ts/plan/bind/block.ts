@@ -8,6 +8,7 @@ import { forEachExpression, forEachNode, mapExpressions, transformUp } from '../
 import type { BindContext } from './context.js';
 import { errorAt, type Located } from './errors.js';
 import type { ExternalSources } from './external.js';
+import { containsSyntax, sameSyntax } from './naming.js';
 import { extend, newBinding, oneRow } from './nodes.js';
 import type { Scope } from './scope.js';
 
@@ -36,6 +37,9 @@ export interface Surroundings {
 export type Feature = 'An aggregate' | 'A window function' | 'UNNEST' | 'A subquery';
 
 export const EVERY_FEATURE: readonly Feature[] = ['A subquery', 'An aggregate', 'A window function', 'UNNEST'];
+
+/** The name of a lambda's body, which is bound as a subquery but has no aggregates of its own. */
+export const LAMBDA_CLAUSE = 'a lambda';
 
 /** An item of the select list. */
 export interface Item {
@@ -73,11 +77,21 @@ export class Block {
   /** Where each use of a column of FROM is written. */
   readonly mentions = new Map<Expr, { readonly at: Position }>();
   private readonly deferred = new Map<ColumnId, Deferred>();
+  private readonly grouped: { readonly node: ast.Expression; readonly expr: Expr }[] = [];
 
   constructor(
     readonly surroundings: Surroundings,
     readonly scope: Scope,
+    private readonly groupBy: ast.Select['groupBy'] = [],
   ) {}
+
+  /** For an expression that gives new columns each time it is bound: the uses of one in GROUP BY must all be equal. */
+  bindOnceIfGrouped(node: ast.Expression, bind: () => Expr): Expr {
+    if (!containsSyntax(this.groupBy, node)) return bind();
+    let known = this.grouped.find((each) => sameSyntax(each.node, node));
+    if (!known) this.grouped.push((known = { node, expr: bind() }));
+    return known.expr;
+  }
 
   clause(name: string, allowed: readonly Feature[] = ['A subquery'], groupKeys?: ReadonlySet<string>): Clause {
     return new Clause(this, name, allowed, groupKeys);

@@ -51,6 +51,12 @@ export function sameSyntax(a: unknown, b: unknown): boolean {
   );
 }
 
+/** Whether any part of `tree` is written like `node`. */
+export function containsSyntax(tree: unknown, node: ast.Expression): boolean {
+  if (typeof tree !== 'object' || tree === null) return false;
+  return sameSyntax(tree, node) || Object.values(tree).some((part) => containsSyntax(part, node));
+}
+
 /** The columns of a table in FROM: the leading ones under the given names, and repeated names numbered. */
 export function tableColumns(columns: readonly PlanColumn[], names: readonly ast.Name[]): PlanColumn[] {
   if (names.length > columns.length) {

@@ -18,7 +18,7 @@ import { declareWindows, planWindows } from './windows.js';
 export function bindSelect(select: ast.Select, ordering: Ordering, surroundings: Surroundings): QueryPlan {
   const { context } = surroundings;
   const source = bindFrom(select.from, surroundings);
-  const block = new Block(surroundings, source.scope);
+  const block = new Block(surroundings, source.scope, select.groupBy);
   declareWindows(block, select.windows);
   const items = bindSelectList(block, select);
   const where = select.where && bindCondition(select.where, block.clause('WHERE'));
