@@ -12,11 +12,10 @@ function aggregateTemplates(type) {
   return [...(templates.AGGREGATES[type] ?? []), ...(type === 'inexact' ? [] : templates.GENERAL_AGGREGATES)];
 }
 
-/** Expands a call, and puts `suffix` after it, inside the cast that some templates have around it. */
+/** Expands a call, and puts `suffix` at its end, which the template marks with @ if more follows. */
 function call(scope, template, type, suffix) {
-  const [, inner, cast] = /^CAST\((.*) AS (\S+)\)$/.exec(template) ?? [];
-  const whole = sql`${{ parts: expand(scope, inner ?? template, type, 2).parts }}${suffix}`;
-  return typed(type, cast ? sql`CAST(${whole} AS ${cast})` : whole);
+  const [head, tail = ''] = template.split('@');
+  return typed(type, sql`${{ parts: expand(scope, head, type, 2).parts }}${suffix}${tail}`);
 }
 
 function filterClause(scope) {

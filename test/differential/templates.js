@@ -166,17 +166,18 @@ export const SCALARS = {
 
 export const GENERAL_AGGREGATES = ['{min;max}({T})'];
 
-/** Aggregates whose answer does not depend on the order of their input. All of them also serve as windows. */
+/** Aggregates whose answer does not depend on the order of their input. All of them also serve as windows, at the @. */
 export const AGGREGATES = {
   integer: [
     'count(*)',
     'count({;DISTINCT }{U})',
-    'CAST(sum({;;DISTINCT }{integer}) AS BIGINT)',
+    'CAST(sum({;;DISTINCT }{integer})@ AS BIGINT)',
     'bit_{and;or;xor}({integer})',
     'quantile_disc({integer}, {0.25;0.5;1.0})',
-    'CAST(regr_count({integer}, {float}) AS BIGINT)',
+    // In a correlated subquery with no rows, DuckDB wrongly gives NULL.
+    'coalesce(CAST(regr_count({integer}, {float})@ AS BIGINT), 0)',
   ],
-  decimal: ['CAST(sum({;;DISTINCT }{decimal}) AS DECIMAL(30,6))'],
+  decimal: ['CAST(sum({;;DISTINCT }{decimal})@ AS DECIMAL(30,6))'],
   boolean: ['bool_{and;or}({boolean})'],
   inexact: [
     'avg({;;DISTINCT }{small})',
