@@ -213,6 +213,32 @@ describe('the CSV reader', () => {
     await assert.rejects(show(`${content}x\n`), { message: new RegExp(`line ${lines} has 1 value`) });
   });
 
+  it('reads a first row that is longer than its usual sample', async () => {
+    const long = 'a; b\n'.repeat(30_000);
+    assert.deepEqual((await readBytes('t.csv', `1,"${long}"\n2,x\n`)).rows, [
+      [1n, long],
+      [2n, 'x'],
+    ]);
+  });
+
+  it('splits short cells in every position, with and without quotes', async () => {
+    const random = seededRandom(11);
+    const pick = (items) => items[Math.floor(random() * items.length)];
+    for (const delim of [',', '\t', '<>']) {
+      const cell = () =>
+        pick([null, null, '', delim, '"', 'a\tb', `x${delim}y`, 'w'.repeat(1 + random() * 70), 'z', 'z']);
+      const rows = Array.from({ length: 40_000 }, () => [cell(), cell(), cell()]);
+      const quote = (text) => (/^[wz]+$/.test(text) && random() < 0.7 ? text : `"${text.replaceAll('"', '""')}"`);
+      const lines = rows.map((row) => row.map((text) => (text === null ? '' : quote(text))).join(delim));
+      const content = lines.map((line) => line + pick(['\n', '\r\n'])).join('');
+      const table = await readBytes('t.csv', content, { delim, header: false, allow_quoted_nulls: false });
+      assert.deepEqual(
+        table.rows,
+        rows.filter((row) => row.some((text) => text !== null)),
+      );
+    }
+  });
+
   it('reads the files of vega-datasets as DuckDB does', async () => {
     for (const name of readdirSync(VEGA).filter((file) => /\.[ct]sv$/.test(file))) {
       const path = join(VEGA, name);

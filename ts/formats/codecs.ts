@@ -2,7 +2,7 @@
 import { LIMITS } from '../core/limits.js';
 import type { Arena } from '../kernels/arena.js';
 import { checkLimit, corrupt, decodeWith } from './failures.js';
-import { dataView } from './source.js';
+import { copyIn, dataView } from './source.js';
 
 export type CodecName = 'uncompressed' | 'Snappy' | 'gzip' | 'Zstandard' | 'LZ4' | 'LZ4 frame';
 
@@ -55,16 +55,14 @@ const KERNELS: Partial<Record<CodecName, Kernel>> = {
 
 function runKernel(kernel: Kernel, arena: Arena, input: Uint8Array, room: number): Block | undefined {
   const address = arena.allocate(room + OVERRUN_BYTES);
-  const source = arena.write(input);
-  const end = kernel(arena, source, input.length, address, room) >>> 0;
-  arena.free(source);
+  const end = kernel(arena, copyIn(arena, input), input.length, address, room) >>> 0;
   if (end !== 0) return { address, length: end - address };
   arena.free(address);
   return undefined;
 }
 
 function written(arena: Arena, bytes: Uint8Array): Block {
-  return { address: arena.write(bytes), length: bytes.length };
+  return { address: copyIn(arena, bytes), length: bytes.length };
 }
 
 export async function loadCodec(name: CodecName): Promise<Codec> {

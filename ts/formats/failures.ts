@@ -9,9 +9,9 @@ export function unsupported(what: string): BodkinError {
   return new BodkinError('UNSUPPORTED', `${what} is not supported`);
 }
 
-/** Says which file or column a reader's failure is about. Failures of the host say so themselves. */
+/** Says which file or column a reader's failure is about. Failures of the host are left as they are. */
 export function about(subject: string, error: unknown): unknown {
-  if (!(error instanceof BodkinError) || error.code === 'IO' || error.code === 'OUT_OF_MEMORY') return error;
+  if (!(error instanceof BodkinError) || ['IO', 'OUT_OF_MEMORY', 'CANCELLED'].includes(error.code)) return error;
   return new BodkinError(error.code, `Cannot read ${subject}: ${error.message}`, { cause: error.cause });
 }
 

@@ -32,14 +32,25 @@ async function detectFormat(source: ByteSource): Promise<string> {
   return (magic ?? EXTENSIONS.find(([pattern]) => pattern.test(source.name)))?.[1] ?? 'csv';
 }
 
-/** Learns a file's columns. `format` is `csv`, `parquet` or `arrow`; without one, the first bytes or the name decide. */
+function paced(source: ByteSource, beforeRead: () => Promise<void>): ByteSource {
+  const read = (offset: number, length: number): Promise<Uint8Array> =>
+    beforeRead().then(() => source.read(offset, length));
+  return { name: source.name, size: source.size, read, close: () => source.close() };
+}
+
+/**
+ * Learns a file's columns. `format` is `csv`, `parquet` or `arrow`; without one, the first bytes or the name decide.
+ * This can mean reading all of the file, so `beforeRead` may pause for the event loop, or throw to cancel.
+ */
 export async function openSource(
   open: OpenSource,
   heap: Heap,
   format: string | undefined,
   options: GivenOptions,
+  beforeRead?: () => Promise<void>,
 ): Promise<ExternalTable> {
-  const source = await open();
+  const opened = await open();
+  const source = beforeRead ? paced(opened, beforeRead) : opened;
   try {
     const chosen = format?.toLowerCase() ?? (await detectFormat(source));
     switch (chosen) {

@@ -1,5 +1,6 @@
 import { BodkinError } from '../core/errors.js';
 import type { ByteSource } from '../host/host.js';
+import type { Arena } from '../kernels/arena.js';
 
 /** Opens a file. A table opens it once to learn its columns, and again for each scan. */
 export type OpenSource = () => Promise<ByteSource>;
@@ -47,4 +48,16 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
     at += part.length;
   }
   return joined;
+}
+
+/** The first address from `address` on that is aligned as `bytes` are. Otherwise V8 copies to shared memory bytewise. */
+export function alignedLike(bytes: Uint8Array, address: number): number {
+  return address + ((bytes.byteOffset - address) & 7);
+}
+
+/** A copy in linear memory, at an address that need not be the start of a block. */
+export function copyIn(arena: Arena, bytes: Uint8Array): number {
+  const address = alignedLike(bytes, arena.allocate(bytes.length + 8));
+  arena.heap.views.u8.set(bytes, address);
+  return address;
 }

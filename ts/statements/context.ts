@@ -74,7 +74,10 @@ export class StatementContext implements BindContext {
     if (args.length !== 1 || typeof path !== 'string') throw new BodkinError('TYPE', `${reader} takes one file name`);
     const { files, host, heap } = this.engine;
     const values = readerOptions(options);
-    return openSource(files.get(path) ?? (() => host.openFile(path)), heap, reader && READERS[reader], values);
+    const open = files.get(path) ?? (() => host.openFile(path));
+    return openSource(open, heap, reader && READERS[reader], values, async () => {
+      if (this.pacer.due()) await this.pacer.pause();
+    });
   }
 
   optimize(query: QueryPlan): QueryPlan {

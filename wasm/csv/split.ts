@@ -1,42 +1,25 @@
 // Splits text into cells. A quote has a meaning only at the start of a cell, or after spaces there.
 import * as csv from '../../ts/kernels/layout/csv';
 import { writeView } from '../vector/view';
-import { byteAt, isBlank, LINE_FEED, RETURN, setWord, SPACE, word } from './state';
-
-const BLOCK_BYTES: usize = 32;
+import { splitPlainRows } from './plain-rows';
+import { afterLineEnd, byteAt, isBlank, isLineEnd, LINE_FEED, RETURN, setWord, SPACE, word } from './state';
 
 // What `readQuoted` found.
 let contentStart: usize = 0;
 let contentLength: u32 = 0;
 let contentLines: u32 = 0;
 
+/** A bit for each byte that is a line end or equals `first`. */
 // @inline
 function stopsIn(bytes: v128, first: v128): u32 {
   const lineEnds = v128.or(i8x16.eq(bytes, i8x16.splat(i8(LINE_FEED))), i8x16.eq(bytes, i8x16.splat(i8(RETURN))));
   return i8x16.bitmask(v128.or(lineEnds, i8x16.eq(bytes, first)));
 }
 
-/** A bit for each byte of a block that is a line end or equals `first`. */
-// @inline
-function stopsAt(block: usize, first: v128): u32 {
-  return stopsIn(v128.load(block), first) | (stopsIn(v128.load(block, 16), first) << 16);
-}
-
-// @inline
-function isLineEnd(byte: u32): bool {
-  return byte == LINE_FEED || byte == RETURN;
-}
-
 // @inline
 function isDelimiter(state: usize, at: usize): bool {
   const differing = load<u32>(at) ^ word(state, csv.CSV_DELIMITER);
   return differing << (32 - (word(state, csv.CSV_DELIMITER_LENGTH) << 3)) == 0;
-}
-
-/** The address after the line end at `at`. It is past `end` if more text is needed to tell. */
-// @inline
-function afterLineEnd(at: usize): usize {
-  return at + 1 + usize(load<u16>(at) == (RETURN | (LINE_FEED << 8)));
 }
 
 // @inline
@@ -105,10 +88,62 @@ function endOfSkippedRow(state: usize, at: usize): usize {
   return at;
 }
 
-// @inline
-function stop(state: usize, reason: u32, rows: u32): u32 {
-  setWord(state, csv.CSV_STOP, reason);
-  return rows;
+/** The delimiter or line end that ends a cell without quotes. */
+function endOfCell(state: usize, at: usize): usize {
+  const delimiters = i8x16.splat(i8(word(state, csv.CSV_DELIMITER)));
+  while (true) {
+    const stops = stopsIn(v128.load(at), delimiters);
+    at += stops ? ctz(stops) : 16;
+    if (!stops) continue;
+    if (isLineEnd(byteAt(at)) || isDelimiter(state, at)) return at;
+    at++;
+  }
+}
+
+/** Moves on past a line end. False if the text so far does not include all of it. */
+function passLineEnd(state: usize, lineEnd: usize, linesInside: u32): bool {
+  const after = afterLineEnd(lineEnd);
+  if (after > usize(word(state, csv.CSV_END))) return false;
+  setWord(state, csv.CSV_POSITION, after);
+  setWord(state, csv.CSV_LINES, word(state, csv.CSV_LINES) + linesInside + 1);
+  return true;
+}
+
+/** Splits the next row, whatever it holds. Returns CSV_STOP_FULL if it is a good one, or else why it is not. */
+function splitRow(state: usize, views: usize, quoted: usize, stride: u32, width: u32): u32 {
+  for (let lineEnd: usize; (lineEnd = endOfSkippedRow(state, word(state, csv.CSV_POSITION)));) {
+    if (!passLineEnd(state, lineEnd, 0)) return csv.CSV_STOP_NEEDS_TEXT;
+  }
+  let at = usize(word(state, csv.CSV_POSITION));
+  setWord(state, csv.CSV_ROW_START, at);
+  setWord(state, csv.CSV_ROW_LINE, word(state, csv.CSV_LINES));
+  let linesInside: u32 = 0;
+  let cells: u32 = 0;
+  for (; ; at += word(state, csv.CSV_DELIMITER_LENGTH)) {
+    const slot = min(cells++, width) * stride;
+    const opening = skipSpaces(state, at);
+    const isQuoted = byteAt(opening) == word(state, csv.CSV_QUOTE);
+    if (isQuoted) {
+      const closing = readQuoted(state, opening);
+      if (!closing) return csv.CSV_STOP_OPEN_QUOTE;
+      at = skipSpaces(state, closing + 1);
+      linesInside += contentLines;
+    } else {
+      contentStart = at;
+      at = endOfCell(state, at);
+      contentLength = u32(at - contentStart);
+    }
+    writeView(views + (slot << 4), contentStart, contentLength);
+    store<u8>(quoted + slot, isQuoted);
+    if (isLineEnd(byteAt(at))) break;
+    if (!isDelimiter(state, at)) {
+      // The end of the text so far may have cut a delimiter of several bytes.
+      return endOfCell(state, at) < word(state, csv.CSV_END) ? csv.CSV_STOP_STRAY_QUOTE : csv.CSV_STOP_NEEDS_TEXT;
+    }
+  }
+  if (!passLineEnd(state, at, linesInside)) return csv.CSV_STOP_NEEDS_TEXT;
+  setWord(state, csv.CSV_ROW_CELLS, cells);
+  return cells == width ? csv.CSV_STOP_FULL : csv.CSV_STOP_WIDTH;
 }
 
 /**
@@ -126,59 +161,17 @@ export function csvSplit(
   row: u32,
   capacity: u32,
 ): u32 {
-  const end = usize(word(state, csv.CSV_END));
-  const delimiter = word(state, csv.CSV_DELIMITER) & 0xff;
-  const delimiterLength = word(state, csv.CSV_DELIMITER_LENGTH);
-  const delimiters = i8x16.splat(i8(delimiter));
-  const quote = word(state, csv.CSV_QUOTE);
-  let at = usize(word(state, csv.CSV_POSITION));
-  let line = word(state, csv.CSV_LINES);
-  // The stops of the block that lie at or after `at`.
-  let block = at;
-  let stops = stopsAt(block, delimiters);
+  const isPlain =
+    word(state, csv.CSV_DELIMITER_LENGTH) == 1 && word(state, csv.CSV_ESCAPE) == word(state, csv.CSV_QUOTE);
+  let stop: u32 = csv.CSV_STOP_FULL;
+  if (row == 0 && capacity > 1) memory.fill(quoted, 0, width * stride);
+  // The general way goes first, since it overwrites the marks that a refused row has left in its slots.
   while (row < capacity) {
-    setWord(state, csv.CSV_ROW_START, at);
-    setWord(state, csv.CSV_ROW_LINE, line);
-    setWord(lines, row, line);
-    const first = byteAt(at);
-    const maySkip = first <= SPACE || first == delimiter || first == word(state, csv.CSV_COMMENT);
-    let lineEnd = maySkip ? endOfSkippedRow(state, at) : 0;
-    const isSkipped = lineEnd != 0;
-    let cells: u32 = 0;
-    while (!lineEnd) {
-      const slot = min(cells++, width) * stride + row;
-      const opening = byteAt(at) == SPACE ? skipSpaces(state, at) : at;
-      const isQuoted = byteAt(opening) == quote;
-      let next: usize;
-      if (isQuoted) {
-        const closing = readQuoted(state, opening);
-        if (!closing) return stop(state, csv.CSV_STOP_OPEN_QUOTE, row);
-        next = byteAt(closing + 1) == SPACE ? skipSpaces(state, closing + 1) : closing + 1;
-        if (!isLineEnd(byteAt(next)) && !isDelimiter(state, next)) return stop(state, csv.CSV_STOP_STRAY_QUOTE, row);
-        writeView(views + (slot << 4), contentStart, contentLength);
-        line += contentLines;
-      } else {
-        do {
-          while (!stops) stops = stopsAt((block += BLOCK_BYTES), delimiters);
-          next = block + ctz(stops);
-          stops &= stops - 1;
-        } while (delimiterLength > 1 && byteAt(next) == delimiter && !isDelimiter(state, next));
-        writeView(views + (slot << 4), at, u32(next - at));
-      }
-      store<u8>(quoted + slot, isQuoted);
-      if (byteAt(next) != delimiter) lineEnd = next;
-      at = next + (lineEnd ? 1 : delimiterLength);
-      if (isQuoted || delimiterLength > 1) stops = stopsAt((block = at), delimiters);
-    }
-    at = afterLineEnd(lineEnd);
-    if (at > end) return stop(state, csv.CSV_STOP_NEEDS_TEXT, row);
-    if (isSkipped || at != lineEnd + 1) stops = stopsAt((block = at), delimiters);
-    setWord(state, csv.CSV_POSITION, at);
-    setWord(state, csv.CSV_LINES, ++line);
-    if (isSkipped) continue;
-    setWord(state, csv.CSV_ROW_CELLS, cells);
-    if (cells != width) return stop(state, csv.CSV_STOP_WIDTH, row);
-    row++;
+    stop = splitRow(state, views + (row << 4), quoted + row, stride, width);
+    if (stop != csv.CSV_STOP_FULL) break;
+    setWord(lines, row++, word(state, csv.CSV_ROW_LINE));
+    if (isPlain) row = splitPlainRows(state, views, quoted, stride, width, lines, row, capacity);
   }
-  return stop(state, csv.CSV_STOP_FULL, row);
+  setWord(state, csv.CSV_STOP, stop);
+  return row;
 }

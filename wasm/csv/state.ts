@@ -32,3 +32,14 @@ export function isBlank(byte: u32): bool {
 export function isDigit(byte: u32): bool {
   return byte - ZERO <= 9;
 }
+
+// @inline
+export function isLineEnd(byte: u32): bool {
+  return byte == LINE_FEED || byte == RETURN;
+}
+
+/** The address after the line end at `at`. It is past the end of the text if more is needed to tell. */
+// @inline
+export function afterLineEnd(at: usize): usize {
+  return at + 1 + usize(load<u16>(at) == (RETURN | (LINE_FEED << 8)));
+}

@@ -1,5 +1,5 @@
 export { parquetDeltas } from './delta';
-export { parquetHybrid, parquetLevelsToBits, parquetSpread, parquetUnpack } from './levels';
+export { parquetHybrid, parquetIsRunOf, parquetLevelsToBits, parquetSpread, parquetUnpack } from './levels';
 export {
   parquetJoinPrefixes,
   parquetPlainViews,

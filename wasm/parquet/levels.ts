@@ -76,6 +76,11 @@ export function parquetHybrid(source: usize, length: u32, width: u32, bound: u32
   return allBelow(out, bound, count);
 }
 
+/** Whether `count` hybrid values, of at most 8 bits, are a single run of `value`: the levels of a page without NULLs. */
+export function parquetIsRunOf(source: usize, length: u32, value: u32, count: u32): bool {
+  return readVarint(source) == u64(count) << 1 && varintEnd < source + length && u32(load<u8>(varintEnd)) == value;
+}
+
 /** Sets a bit for each level that equals `level`. */
 export function parquetLevelsToBits(levels: usize, level: u32, bits: usize, count: u32): void {
   const wanted = i32x4.splat(level);

@@ -7,7 +7,7 @@ import { VIEW_BYTES } from '../../kernels/layout/memory.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import { writeValues } from '../../kernels/values.js';
 import { checkLimit, checkSize, corrupt } from '../failures.js';
-import { dataView } from '../source.js';
+import { copyIn, dataView } from '../source.js';
 import { checkText, importFloats, importIntegers, outOfRange, type StoredInteger } from '../stored-values.js';
 import { type ArrowArray, type ArrowType, hasLargeOffsets, oneOf, TypeId, unitDigits } from './model.js';
 
@@ -47,7 +47,7 @@ export function offsetReader({ type, array, first, count }: Slice, most: number)
 }
 
 export function copyValues({ arena, array, first, count }: Slice, width: number): number {
-  return arena.write(itemsOf(array.values, width, first, count));
+  return copyIn(arena, itemsOf(array.values, width, first, count));
 }
 
 export function storedInteger(type: ArrowType): StoredInteger {
@@ -122,7 +122,8 @@ function copyIntervals(slice: Slice): number {
 function viewsFromOffsets(slice: Slice): number {
   const { arena, type, array, first, count, validity } = slice;
   const out = arena.values(Lane.View, count);
-  let [offsets, width, bytes]: [number, number, Uint8Array] = [0, hasLargeOffsets(type) ? 8 : 4, array.values];
+  let offsets: number;
+  let [width, bytes]: [number, Uint8Array] = [hasLargeOffsets(type) ? 8 : 4, array.values];
   if (type.typeId === TypeId.FixedSizeBinary) {
     const size = checkSize('the length of a fixed-length type', type.byteWidth);
     [offsets, width, bytes] = [arena.values(Lane.I64, count + 1), 8, itemsOf(bytes, size, first, count)];
@@ -133,7 +134,15 @@ function viewsFromOffsets(slice: Slice): number {
     offsets = arena.write(itemsOf(array.offsets, width, first, count + 1));
   }
   if (
-    arena.heap.kernels.externalViewsFromOffsets(arena.write(bytes), bytes.length, offsets, width, validity, out, count)
+    arena.heap.kernels.externalViewsFromOffsets(
+      copyIn(arena, bytes),
+      bytes.length,
+      offsets,
+      width,
+      validity,
+      out,
+      count,
+    )
   )
     return out;
   throw corrupt('the offsets of some strings are out of order');

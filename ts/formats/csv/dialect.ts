@@ -6,6 +6,7 @@ import type { Dialect } from './splitter.js';
 
 export interface Sample {
   readonly dialect: Dialect;
+  readonly firstLine: number;
   readonly rows: readonly SampleRow[];
 }
 
@@ -53,13 +54,19 @@ export function detectDialect(heap: Heap, name: string, whole: Opening, options:
   const opening = separatorLine
     ? { ...whole, bytes: whole.bytes.subarray(separatorLine[0].length), firstLine: whole.firstLine + 1 }
     : whole;
-  const split = (dialect: Dialect): Sample => ({ dialect, rows: sampleRows(heap, opening, dialect, options) });
+  const split = (dialect: Dialect): Sample => ({
+    dialect,
+    firstLine: opening.firstLine,
+    rows: sampleRows(heap, opening, dialect, options),
+  });
   const stated = options.delimiter ?? separatorLine?.[1];
   const candidates = stated === undefined && options.detect ? DELIMITERS : [];
   let best: { sample: Sample; score: number[] } | undefined;
   for (const delimiter of candidates) {
     if (delimiter === options.quote || !opening.bytes.includes(delimiter.charCodeAt(0))) continue;
     const sample = bestQuoting(split, delimiter, options);
+    // Split this way, the first row runs past the opening. Only a longer one can tell how well it fits.
+    if (sample.rows.length === 0 && !opening.isWhole) return sample;
     const score = fitness(sample);
     if (score && (!best || isBetter(score, best.score))) best = { sample, score };
   }

@@ -114,7 +114,7 @@ function rowWidth(first: SampleRow, values: readonly SampleRow[], options: CsvOp
   return usual < length && usual >= extent(first) && usual > 0 ? usual : length;
 }
 
-export function detectLayout({ dialect, rows: all }: Sample, options: CsvOptions): Layout {
+export function detectLayout({ dialect, firstLine, rows: all }: Sample, options: CsvOptions): Layout {
   const filled = all.filter((row) => !isEmptyRow(row));
   const rows = filled.slice(options.detect && options.skip === undefined ? countTitleRows(filled) : 0);
   const [first] = rows;
@@ -122,8 +122,11 @@ export function detectLayout({ dialect, rows: all }: Sample, options: CsvOptions
   if (!first?.cells.length) {
     if (!first && !options.names) throw corrupt('it has no rows, and no header to give its columns');
     // The scan will report a first row whose quotes are wrong.
-    const firstLine = first?.line ?? all.at(-1)?.nextLine ?? Infinity;
-    return { ...base, firstLine, names: options.names ?? columnNames([], usualWidth(rows) || 1, options) };
+    return {
+      ...base,
+      firstLine: first?.line ?? firstLine,
+      names: options.names ?? columnNames([], usualWidth(rows) || 1, options),
+    };
   }
   const hasHeader = isHeader(first, rows.slice(1), options);
   const values = hasHeader ? rows.slice(1) : rows;
@@ -136,7 +139,7 @@ export function detectLayout({ dialect, rows: all }: Sample, options: CsvOptions
   const lastIsSpare = width > 1 && lastIsUnnamed && rows.every((row) => extent(row) < width);
   return {
     ...base,
-    firstLine: hasHeader ? first.nextLine : rows.length === filled.length ? all[0].line : first.line,
+    firstLine: hasHeader ? first.nextLine : rows.length === filled.length ? firstLine : first.line,
     names: columnNames(names, width, lastIsSpare ? { ...options, namesAreAll: false } : options),
     lastIsSpare,
     headerIsPadded: hasHeader && first.cells.some(({ text, quoted }) => !quoted && text !== text.trim()),

@@ -6,7 +6,6 @@ import * as csv from '../../kernels/layout/csv.js';
 import { checkColumnCount, corrupt } from '../failures.js';
 import { joinBytes } from '../source.js';
 import type { Chunks } from '../text-stream.js';
-import { countLineEnds } from './lines.js';
 import type { CsvOptions } from './options.js';
 import { writeRules } from './rules.js';
 import { Cells, type Dialect, Splitter } from './splitter.js';
@@ -32,8 +31,8 @@ export interface Opening {
   readonly isWhole: boolean;
 }
 
-const SAMPLE_BYTES = 2 ** 16;
-const SAMPLE_LINES = 8;
+/** A sample has this many rows if the file has, however long they are. */
+export const LEAST_SAMPLE_ROWS = 8;
 const SAMPLE_ROWS = 200;
 const SAMPLE_CELLS = 20_000;
 /** A text may hold a stray control character, but not this share of them. */
@@ -46,24 +45,19 @@ function checkIsText(bytes: Uint8Array): void {
     throw corrupt('it is neither text, Parquet nor Arrow');
 }
 
-export async function readOpening(chunks: Chunks, firstLine: number): Promise<Opening> {
+/** About `length` bytes, up to the end of a character. */
+export async function readOpening(chunks: Chunks, firstLine: number, length: number): Promise<Opening> {
   const parts: Uint8Array[] = [];
-  let [length, lines, isWhole] = [0, 0, true];
+  let total = 0;
   for await (const chunk of chunks) {
-    // A part must not end inside a character.
-    for (let from = 0, to: number; from < chunk.length && isWhole; from = to) {
-      for (to = from + SAMPLE_BYTES; (chunk[to] & 0xc0) === 0x80;) to++;
-      isWhole = length < SAMPLE_BYTES || (lines < SAMPLE_LINES && length <= LIMITS.csvRowBytes);
-      const part = chunk.subarray(from, isWhole ? to : from);
-      parts.push(part);
-      length += part.length;
-      lines += countLineEnds(part);
-    }
-    if (!isWhole) break;
+    parts.push(chunk);
+    if ((total += chunk.length) > length) break;
   }
   const bytes = joinBytes(parts);
   checkIsText(bytes);
-  return { bytes, firstLine, isWhole };
+  const isWhole = total <= length;
+  while ((bytes[length] & 0xc0) === 0x80) length++;
+  return { bytes: bytes.subarray(0, length), firstLine, isWhole };
 }
 
 function readCell(heap: Heap, rules: number, profile: number, cells: Cells, column: number): SampleCell {
@@ -87,7 +81,7 @@ export function sampleRows(heap: Heap, opening: Opening, dialect: Dialect, optio
     splitter.append(opening.bytes);
     if (opening.isWhole) splitter.finish();
     const rows: SampleRow[] = [];
-    for (let total = 0; rows.length < SAMPLE_ROWS && (total < SAMPLE_CELLS || rows.length < SAMPLE_LINES);) {
+    for (let total = 0; rows.length < SAMPLE_ROWS && (total < SAMPLE_CELLS || rows.length < LEAST_SAMPLE_ROWS);) {
       splitter.split(cells, 0);
       const { stop, rowLine: line } = splitter;
       const isSplit = stop === csv.CSV_STOP_FULL || stop === csv.CSV_STOP_WIDTH;

@@ -7,6 +7,7 @@ import * as csv from '../../kernels/layout/csv.js';
 import { VIEW_BYTES } from '../../kernels/layout/memory.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import { readValue } from '../../kernels/values.js';
+import { alignedLike } from '../source.js';
 import { countLineEnds, isLineEnd, LINE_FEED } from './lines.js';
 
 /** An empty mark means that there is none. */
@@ -28,7 +29,7 @@ export class EncodingError extends BodkinError {
 }
 
 /** Before the text, for views that load from in front of it; and after it, for the line feed and whole blocks. */
-const MARGIN_BYTES = 64;
+const MARGIN_BYTES = 128;
 const SHOWN_CHARACTERS = 80;
 const TEXT_SHAPE = shapeOf(TEXT);
 
@@ -175,7 +176,7 @@ export class Splitter {
       this.room = needed + (needed >>> 3);
       this.block = this.arena.allocate(2 * this.room);
     }
-    const start = this.block + MARGIN_BYTES;
+    const start = alignedLike(bytes, this.block + MARGIN_BYTES + pending) - pending;
     const end = start + pending + bytes.length;
     const { u8 } = heap.views;
     u8.copyWithin(start, this.get(csv.CSV_POSITION), this.get(csv.CSV_END));

@@ -1,4 +1,5 @@
 import { BodkinError } from '../../core/errors.js';
+import { LIMITS } from '../../core/limits.js';
 import { type Field, INTEGER, TEXT } from '../../core/types.js';
 import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
@@ -12,11 +13,11 @@ import { type OpenSource, reopen } from '../source.js';
 import { Batches, linesOf, type Reject, type Rejection } from './batches.js';
 import { type CsvColumn, decideColumns, declaredTypes, expectationOf } from './column-types.js';
 import { Converter } from './converter.js';
-import { detectDialect } from './dialect.js';
+import { detectDialect, type Sample } from './dialect.js';
 import { detectLayout, type Layout } from './layout.js';
 import { type CsvOptions, csvOptions } from './options.js';
 import { writeRules } from './rules.js';
-import { readOpening } from './sample.js';
+import { LEAST_SAMPLE_ROWS, readOpening } from './sample.js';
 import { EncodingError, shown } from './splitter.js';
 import { surveyFile } from './survey.js';
 
@@ -30,6 +31,8 @@ interface CsvFile {
   readonly fallible: readonly CsvColumn[];
   readonly rows: number;
 }
+
+const FIRST_SAMPLE_BYTES = 2 ** 16;
 
 const REJECTION_FIELDS: readonly Field[] = [
   { name: 'line', type: INTEGER },
@@ -45,11 +48,22 @@ function rejector({ ignoreErrors, rejectedRows }: CsvOptions): Reject {
   };
 }
 
+async function takeSample(heap: Heap, source: ByteSource, options: CsvOptions): Promise<Sample> {
+  const firstLine = (options.skip ?? 0) + 1;
+  for (let length = FIRST_SAMPLE_BYTES; ; length *= 32) {
+    const opening = await readOpening(linesOf(source, options, firstLine), firstLine, length);
+    const sample = detectDialect(heap, source.name, opening, options);
+    const isEnough = sample.rows.length >= (length === FIRST_SAMPLE_BYTES ? LEAST_SAMPLE_ROWS : 2);
+    if (opening.isWhole || isEnough) return sample;
+    if (length < LIMITS.csvRowBytes) continue;
+    if (sample.rows.length > 0) return sample;
+    throw new BodkinError('LIMIT', `its first row is past the limit of ${LIMITS.csvRowBytes} bytes`);
+  }
+}
+
 async function learn(heap: Heap, source: ByteSource, options: CsvOptions): Promise<CsvFile> {
   const { name } = source;
-  const firstLine = (options.skip ?? 0) + 1;
-  const opening = await readOpening(linesOf(source, options, firstLine), firstLine);
-  const layout = detectLayout(detectDialect(heap, name, opening, options), options);
+  const layout = detectLayout(await takeSample(heap, source, options), options);
   const declared = declaredTypes(layout, options);
   const expectations = declared.map((type) => expectationOf(type, options));
   const { rows, profiles } = await surveyFile(heap, source, layout, options, expectations, rejector(options));

@@ -5,6 +5,7 @@ import type { Heap } from '../../kernels/heap.js';
 import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
 import { type Codec, type CodecName, decompress, loadCodec } from '../codecs.js';
 import { checkSize, corrupt, unsupported } from '../failures.js';
+import { copyIn } from '../source.js';
 import { decodeHybrid, decodeIndices, decodeValues, Encoding, PageBytes } from './encodings.js';
 import { PageStream, type RawPage } from './page-stream.js';
 import type { LeafNode } from './schema.js';
@@ -17,7 +18,7 @@ export interface Page {
   readonly dictionary: number;
   /** 0 if no value is NULL. */
   readonly validity: number;
-  /** Levels as u32; 0 if the column has none. */
+  /** Levels as u32; 0 if all are the greatest that the column has. */
   readonly definitions: number;
   readonly repetitions: number;
 }
@@ -37,7 +38,8 @@ const CODECS: Partial<Record<CompressionCodec, CodecName>> = {
 };
 
 function decodeLevels(bytes: PageBytes, greatest: number, count: number): number {
-  return greatest === 0 ? 0 : decodeHybrid('levels', bytes, 32 - Math.clz32(greatest), greatest + 1, count);
+  if (greatest === 0 || bytes.arena.heap.kernels.parquetIsRunOf(bytes.address, bytes.length, greatest, count)) return 0;
+  return decodeHybrid('levels', bytes, 32 - Math.clz32(greatest), greatest + 1, count);
 }
 
 function decodeSizedLevels(bytes: PageBytes, encoding: number, greatest: number, count: number): number {
@@ -104,7 +106,7 @@ export class ChunkReader {
   }
 
   private inflate(arena: Arena, body: Uint8Array, size: number, compressed: boolean): PageBytes {
-    if (!compressed || size === 0) return new PageBytes(arena, arena.write(body), Math.min(size, body.length));
+    if (!compressed || size === 0) return new PageBytes(arena, copyIn(arena, body), Math.min(size, body.length));
     return new PageBytes(arena, decompress(this.codec, arena, body, size).address, size);
   }
 

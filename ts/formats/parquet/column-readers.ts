@@ -61,9 +61,10 @@ class LeafCursor {
       const data = arena.values(chunk.lane, count);
       chunk.copy(page, 0, count, data);
       const values = readValues(heap, { shape: shapeOf(chunk.leaf.type, { lane: chunk.lane }), data, validity }, count);
-      const [definitions, repetitions] = [page.definitions, page.repetitions].map((levels) =>
-        levels ? new Uint32Array(heap.read(levels, 4 * count).buffer) : new Uint32Array(count),
-      );
+      const readLevels = (levels: number, greatest: number): Uint32Array =>
+        levels ? new Uint32Array(heap.read(levels, 4 * count).buffer) : new Uint32Array(count).fill(greatest);
+      const definitions = readLevels(page.definitions, chunk.leaf.defined);
+      const repetitions = readLevels(page.repetitions, chunk.leaf.repeated);
       for (const level of repetitions) if (level === 0) this.rowsAhead++;
       this.pages.push({ values, definitions, repetitions });
       arena.free(data);
