@@ -27,6 +27,17 @@ export const host: Host = {
     throw new BodkinError('IO', `Cannot read '${path}': in a browser, give it to db.registerFile first`);
   },
 
+  async openDatabase(path) {
+    throw new BodkinError('UNSUPPORTED', `Cannot open '${path}': a browser has no such files`);
+  },
+
+  print: (stream, line) => (stream === 'stdout' ? console.log(line) : console.error(line)),
+
+  after(milliseconds, callback) {
+    const timer = setTimeout(callback, milliseconds);
+    return () => clearTimeout(timer);
+  },
+
   startThread(entry, listener) {
     const worker = new Worker(entry, { type: 'module' });
     worker.onmessage = (event) => listener.message(event.data);

@@ -1,3 +1,5 @@
+import type { DatabaseFiles } from './disk.js';
+
 /** Bytes that can be read at any offset: a file, a Blob or a buffer. Failures are IO errors. */
 export interface ByteSource {
   /** The path or registered name, for messages. */
@@ -37,6 +39,12 @@ export interface Host {
   openFile(path: string): Promise<ByteSource>;
   /** All the bytes at a URL. */
   download(url: URL | string): Promise<Uint8Array>;
+  /** Locks a database and opens its files, which a writer creates if they are absent. Failures are IO errors. */
+  openDatabase(path: string, readOnly: boolean): Promise<DatabaseFiles>;
+  /** Calls back later, unless the result is called first. The wait keeps no process alive. */
+  after(milliseconds: number, callback: () => void): () => void;
+  /** Writes one line to the console. */
+  print(stream: 'stdout' | 'stderr', line: string): void;
   /** Starts a thread that runs the module at `entry`. */
   startThread(entry: URL, listener: ThreadListener): Thread;
   /** Inside such a thread: receives the coordinator's messages, and returns the way to answer. */

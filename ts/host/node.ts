@@ -1,24 +1,18 @@
 // The host for Node and Deno.
 import { open, readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
+import { clearTimeout, setTimeout } from 'node:timers';
 import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker } from 'node:worker_threads';
-import { BodkinError } from '../core/errors.js';
 import { download } from './download.js';
 import type { ByteSource, Host } from './host.js';
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: 'no such file',
-  EACCES: 'permission denied',
-  EISDIR: 'it is a directory',
-};
+import { fileError } from './node-errors.js';
 
 async function reading<T>(path: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (cause) {
-    const { code = '', message } = cause as NodeJS.ErrnoException;
-    throw new BodkinError('IO', `Cannot read '${path}': ${REASONS[code] ?? message}`, { cause });
+    throw fileError('read', path, cause);
   }
 }
 
@@ -54,6 +48,14 @@ export const host: Host = {
   pause: () => setImmediate(),
   openFile,
   download: (url) => (String(url).startsWith('file:') ? readFile(new URL(url)) : download(url)),
+
+  openDatabase: async (path, readOnly) => (await import('./node-disk.js')).openDatabase(path, readOnly),
+  print: (stream, line) => void process[stream].write(`${line}\n`),
+
+  after(milliseconds, callback) {
+    const timer = setTimeout(callback, milliseconds).unref();
+    return () => clearTimeout(timer);
+  },
 
   startThread(entry, listener) {
     // The flags of the main process, such as --input-type, may be wrong for a module.
