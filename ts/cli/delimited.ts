@@ -33,6 +33,7 @@ function presentWriter(type: SqlType): JsonWriter {
     case 'BOOLEAN':
     case 'INTEGER':
     case 'DECIMAL':
+    case 'JSON':
       return (value) => formatValue(value, type);
     case 'FLOAT':
       return (value) => (Number.isFinite(value) ? formatValue(value, type) : quoted(value));

@@ -62,7 +62,7 @@ function quote(text: string): string {
 /** Inside a list or struct, text is quoted where it could not be read back otherwise. */
 function formatElement(value: Value, type: SqlType): string {
   const text = formatValue(value, type);
-  if (value === null || type.id === 'LIST' || type.id === 'STRUCT') return text;
+  if (value === null || type.id === 'LIST' || type.id === 'STRUCT' || type.id === 'JSON') return text;
   return /^$|^[ \t-\r]|[ \t-\r]$|^null$|[,:='"()[\]{}]/i.test(text) ? quote(text) : text;
 }
 

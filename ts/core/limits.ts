@@ -20,7 +20,7 @@ export const LIMITS = {
   /** Grouping sets that one GROUP BY expands to. */
   groupingSets: 4096,
 
-  /** Bytes in one TEXT, BLOB, list or struct value. */
+  /** Bytes in one TEXT, BLOB, JSON, list or struct value. */
   valueBytes: 256 * 2 ** 20,
 
   /** Bytes that a reader holds at once, decompressed: a Parquet page or footer, or a buffer of an Arrow batch. */
@@ -31,6 +31,9 @@ export const LIMITS = {
 
   /** Values in one Parquet page or Arrow dictionary, or in the lists of a few hundred rows of an Arrow column. */
   pageValues: 2 ** 25,
+
+  /** Objects and arrays inside one another in a JSON value. The kernels have it as JSON_MAX_DEPTH. */
+  jsonDepth: 99,
 
   /** Digits of a DECIMAL. */
   decimalDigits: 38,

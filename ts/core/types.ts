@@ -1,6 +1,6 @@
 /** Logical types: what a value means to the user. How it is held is a Lane, chosen per query from its range. */
 export type SqlType =
-  | { readonly id: 'NULL' | 'BOOLEAN' | 'FLOAT' | 'BLOB' | 'DATE' | 'TIME' | 'INTERVAL' }
+  | { readonly id: 'NULL' | 'BOOLEAN' | 'FLOAT' | 'BLOB' | 'JSON' | 'DATE' | 'TIME' | 'INTERVAL' }
   | IntegerType
   | DecimalType
   | TextType
@@ -59,6 +59,7 @@ export const HUGEINT: IntegerType = { id: 'INTEGER', huge: true };
 export const FLOAT: SqlType = { id: 'FLOAT' };
 export const TEXT: TextType = { id: 'TEXT' };
 export const BLOB: SqlType = { id: 'BLOB' };
+export const JSON_TYPE: SqlType = { id: 'JSON' };
 export const DATE: SqlType = { id: 'DATE' };
 export const TIME: SqlType = { id: 'TIME' };
 export const INTERVAL: SqlType = { id: 'INTERVAL' };
@@ -101,6 +102,12 @@ export function typeName(type: SqlType, inner: (type: SqlType) => string = typeN
 
 function quoteName(name: string): string {
   return /^[a-z_]\w*$/i.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
+}
+
+/** Whether the type is JSON, or has JSON in it. */
+export function holdsJson(type: SqlType): boolean {
+  if (type.id === 'STRUCT') return type.fields.some((field) => holdsJson(field.type));
+  return type.id === 'LIST' ? holdsJson(type.element) : type.id === 'JSON';
 }
 
 export function sameType(a: SqlType, b: SqlType): boolean {

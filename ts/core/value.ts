@@ -7,6 +7,7 @@ export interface Interval {
 /**
  * One exact value, read together with its SqlType:
  * - BOOLEAN: boolean. FLOAT: number. TEXT: string. BLOB: bytes. INTERVAL: Interval.
+ * - JSON: its compact text, as `printJson` gives it. Kernels trust that form.
  * - bigint for INTEGER, DECIMAL (unscaled), DATE (days since 1970), TIME (nanoseconds since midnight) and
  *   TIMESTAMP (units of its precision since 1970).
  * - an array for a LIST's elements and for a STRUCT's fields, in order.

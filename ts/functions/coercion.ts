@@ -31,6 +31,9 @@ const COSTS: Partial<Record<TypeId, Partial<Record<TypeId, number>>>> = {
   INTEGER: { DECIMAL: 10, FLOAT: 10, BOOLEAN: 50 },
   DECIMAL: { FLOAT: 10 },
   DATE: { TIMESTAMP: 10 },
+  TEXT: { JSON: 30 },
+  BLOB: { JSON: 40 },
+  JSON: { TEXT: 40, FLOAT: 45, INTEGER: 90, BOOLEAN: 90 },
 };
 const NULL_COST = 1;
 const TEXT_COST = 30;
@@ -71,11 +74,11 @@ function apparentType(value: string): SqlType {
   return /^[+-]?[\d.]+ *[a-z]/i.test(text) ? INTERVAL : TEXT;
 }
 
-/** The cost of converting an argument unasked; undefined if that is not done. Of text, only constants convert. */
+/** The cost of converting an argument unasked; undefined if that is not done. Of text, only constants convert, except to JSON. */
 export function conversionCost(arg: Argument, to: TypeId): number | undefined {
   if (arg.type.id === to) return 0;
   if (arg.type.id === 'NULL') return NULL_COST;
-  if (typeof arg.value !== 'string') return COSTS[arg.type.id]?.[to];
+  if (typeof arg.value !== 'string' || arg.type.id === 'JSON' || to === 'JSON') return COSTS[arg.type.id]?.[to];
   if (to === 'LIST' || to === 'STRUCT' || to === 'NULL') return undefined;
   return TEXT_COST + (conversionCost({ type: apparentType(arg.value) }, to) ?? UNLIKELY_TEXT_COST);
 }

@@ -5,6 +5,7 @@ import { COLLECTING_FUNCTIONS } from './collecting/index.js';
 import { BASIC_AGGREGATES } from './aggregate/index.js';
 import type { FunctionDeclaration } from './declaration.js';
 import { GENERAL_FUNCTIONS } from './general/index.js';
+import { JSON_FUNCTIONS } from './json/index.js';
 import { NESTED_FUNCTIONS } from './nested/index.js';
 import { REGEX_FUNCTIONS } from './regex/index.js';
 import { STATISTICS_FUNCTIONS } from './statistics/index.js';
@@ -20,6 +21,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDeclaration[]>> 
   'Regular expressions': REGEX_FUNCTIONS,
   Time: TIME_FUNCTIONS,
   'Lists and structs': NESTED_FUNCTIONS,
+  JSON: JSON_FUNCTIONS,
   Aggregates: BASIC_AGGREGATES,
   'Statistical aggregates': STATISTICS_FUNCTIONS,
   'Quantiles and collecting aggregates': COLLECTING_FUNCTIONS,

@@ -117,7 +117,7 @@ function loadView({ u8, u32 }: Views, type: SqlType, view: number): Value {
   const length = u32[view >>> 2];
   const start = length <= VIEW_INLINE ? view + 4 : u32[(view + VIEW_ADDRESS) >>> 2];
   if (type.id === 'LIST' || type.id === 'STRUCT') return unpack(u8.subarray(start, start + length), type);
-  return type.id === 'TEXT' ? loadText(u8, start, length) : u8.slice(start, start + length);
+  return type.id === 'TEXT' || type.id === 'JSON' ? loadText(u8, start, length) : u8.slice(start, start + length);
 }
 
 function loadValue(views: Views, { type, lane }: Shape, data: number, row: number): Value {

@@ -5,6 +5,7 @@ import { Simplifier } from './analysis/simplifier.js';
 import { Estimator } from './estimate.js';
 import type { IdSource, Plan, QueryPlan } from './plan.js';
 import { aggregateEarly } from './rules/aggregate-early.js';
+import { compareJson } from './rules/compare-json.js';
 import { decorrelate } from './rules/decorrelate.js';
 import { dropSorts } from './rules/drop-sorts.js';
 import { expandAggregates } from './rules/expand-aggregates.js';
@@ -34,6 +35,7 @@ export interface OptimizeOptions {
 }
 
 const RULES: readonly Rule[] = [
+  compareJson,
   simplifyExpressions,
   mergeValues,
   inlineCtes,

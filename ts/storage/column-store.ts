@@ -54,6 +54,8 @@ export class ColumnStore {
     const arena = (this.arena = store.createArena());
     this.lane = shape.lane;
     this.form = shape.lane === Lane.View ? 'codes' : shape.lane === Lane.Interval ? 'wide' : 'integer';
+    // Documents seldom repeat.
+    if (type.id === 'JSON') this.form = 'text';
     this.sketch = new DistinctSketch(arena);
     if (shape.lane === Lane.View) {
       this.dictionary = new DictionaryBuilder(arena, shape, (address) => store.defer(() => arena.free(address)));

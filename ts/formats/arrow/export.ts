@@ -10,10 +10,16 @@ import { arrowLibrary } from './library.js';
 
 const encoder = new TextEncoder();
 
+/** The metadata by which Arrow marks text as JSON. */
+const JSON_EXTENSION = Object.entries({ 'ARROW:extension:name': 'arrow.json', 'ARROW:extension:metadata': '' });
+
 /** Names are made unique, since apache-arrow merges fields that share one. */
 function arrowFields(fields: readonly Field[]): ArrowField[] {
   const { Field } = arrowLibrary();
-  return propertyNames(fields).map((name, at) => new Field(name, arrowType(fields[at].type), true));
+  return propertyNames(fields).map((name, at) => {
+    const { type } = fields[at];
+    return new Field(name, arrowType(type), true, type.id === 'JSON' ? new Map(JSON_EXTENSION) : undefined);
+  });
 }
 
 /** It depends on the SQL type alone, never on the values. Text is plain Utf8, since old readers reject views. */
@@ -31,6 +37,7 @@ function arrowType(type: SqlType): DataType {
     case 'FLOAT':
       return new arrow.Float64();
     case 'TEXT':
+    case 'JSON':
       return new arrow.Utf8();
     case 'BLOB':
       return new arrow.Binary();

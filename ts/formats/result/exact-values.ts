@@ -29,7 +29,7 @@ function textReader(bytes: Uint8Array, offsets: Int32Array): RowReader<string> {
 }
 
 function viewReader(type: SqlType, { bytes, codes }: CopiedColumn, offsets: Int32Array): RowReader<Value> {
-  if (type.id === 'TEXT') {
+  if (type.id === 'TEXT' || type.id === 'JSON') {
     const read = textReader(bytes, offsets);
     if (!codes) return read;
     const entries = Array.from({ length: offsets.length - 1 }, (_, code) => read(code));

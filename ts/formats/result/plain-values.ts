@@ -41,6 +41,8 @@ function converter(type: SqlType, exact: boolean): Convert | undefined {
     case 'TIME':
     case 'INTERVAL':
       return asText;
+    case 'JSON':
+      return exact ? undefined : (value) => JSON.parse(value as string) as unknown;
     case 'LIST': {
       const element = nestedConverter(type.element, exact);
       return (value) => (value as Value[]).map((item) => element(item));

@@ -1,12 +1,14 @@
 import { BodkinError } from '../../core/errors.js';
-import { sameType, type SqlType, structType, TEXT, typeName } from '../../core/types.js';
+import { sameType, type SqlType, structType, typeName } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
+import { UNQUOTE_NULLS, UNQUOTE_NUMBERS } from '../../kernels/layout/json.js';
 import { Vector } from '../../kernels/vector.js';
-import { constantVector, flatten } from '../../kernels/vectors.js';
+import { constantVector, flatten, reshape } from '../../kernels/vectors.js';
 import { type Failure, showValue, valueAt } from '../arithmetic/fallible.js';
 import type { ScalarCall } from '../declaration.js';
 import { batchwise } from '../rowwise.js';
 import { computeValues } from '../arithmetic/batches.js';
+import { castToJson, splitJson, unquotedJson } from './json.js';
 import { readBlob, readInterval } from './literals.js';
 import { castToMoment } from './moments.js';
 import { splitList, splitStruct } from './nested-text.js';
@@ -19,7 +21,7 @@ export { canCast, castCanFail } from './rules.js';
 type Nested = readonly Value[] | null;
 
 function conversionError(value: Value, from: SqlType, to: SqlType): BodkinError {
-  const outOfRange = from.id !== 'TEXT' ? ': it is out of range' : '';
+  const outOfRange = from.id !== 'TEXT' && from.id !== 'JSON' ? ': it is out of range' : '';
   const reason = to.id === 'TEXT' ? ': it is too long' : outOfRange;
   return new BodkinError('CONVERSION', `Cannot convert ${showValue(value, from)} to ${typeName(to)}${reason}`);
 }
@@ -41,16 +43,20 @@ function castValues(call: ScalarCall, values: readonly Value[], failure: Failure
     computeValues(frame, [elements], [source], (args) =>
       compileCast({ frame: args[0].frame, args, type: target }, failure === 'null'),
     );
+  const split = (text: string): Value | undefined => {
+    if (from.id === 'JSON') return splitJson(text, type);
+    return type.id === 'STRUCT' ? splitStruct(text, type) : splitList(text);
+  };
   if (type.id === 'LIST') {
-    const lists = (from.id === 'LIST' ? values : readAll(values, failure, splitList)) as Nested[];
+    const lists = (from.id === 'LIST' ? values : readAll(values, failure, split)) as Nested[];
     const elements = lists.flatMap((list) => list ?? []);
-    const cast = castAll(elements, from.id === 'LIST' ? from.element : TEXT, type.element);
+    const cast = castAll(elements, from.id === 'LIST' ? from.element : from, type.element);
     let taken = 0;
     return lists.map((list) => list && cast.slice(taken, (taken += list.length)));
   }
   if (type.id !== 'STRUCT') return readAll(values, failure, type.id === 'BLOB' ? readBlob : readInterval);
-  const source = from.id === 'STRUCT' ? from : structType(type.fields.map(({ name }) => ({ name, type: TEXT })));
-  const rows = (from === source ? values : readAll(values, failure, (text) => splitStruct(text, type))) as Nested[];
+  const source = from.id === 'STRUCT' ? from : structType(type.fields.map(({ name }) => ({ name, type: from })));
+  const rows = (from === source ? values : readAll(values, failure, split)) as Nested[];
   const columns = (fieldSources(source, type) ?? []).map((at, index) => {
     const field = rows.map((row) => row?.[at] ?? null);
     return at < 0 ? field : castAll(field, source.fields[at].type, type.fields[index].type);
@@ -77,6 +83,12 @@ export function compileCast(call: ScalarCall, lenient: boolean): Vector {
   if (sameType(from, type)) return args[0];
   if (!canCast(from, type)) throw new BodkinError('TYPE', `Cannot cast ${typeName(from)} to ${typeName(type)}`);
   const source = flatten(args[0]);
+  if (type.id === 'JSON') return castToJson(source, lenient);
+  if (from.id === 'JSON' && type.id === 'BLOB') return reshape(source, { ...source.shape, type });
+  if (from.id === 'JSON' && !['TEXT', 'LIST', 'STRUCT'].includes(type.id)) {
+    const mode = ['INTEGER', 'DECIMAL', 'FLOAT'].includes(type.id) ? UNQUOTE_NUMBERS : UNQUOTE_NULLS;
+    return compileCast({ frame, args: [unquotedJson(source, mode)], type }, lenient);
+  }
   const failure: Failure = lenient ? 'null' : (row) => conversionError(valueAt(source, row), from, type);
   switch (type.id) {
     case 'BOOLEAN':

@@ -30,7 +30,7 @@ function innerCasts(from: SqlType, to: SqlType): [SqlType, SqlType][] | undefine
 
 export function canCast(from: SqlType, to: SqlType): boolean {
   if (from.id === 'NULL') return true;
-  if (from.id === 'TEXT' || to.id === 'TEXT') return to.id !== 'NULL';
+  if ([from, to].some(({ id }) => id === 'TEXT' || id === 'JSON')) return to.id !== 'NULL';
   if (to.id === 'LIST' || to.id === 'STRUCT') return innerCasts(from, to)?.every((pair) => canCast(...pair)) ?? false;
   if (from.id === to.id || (NUMBERS.includes(from.id) && NUMBERS.includes(to.id))) return true;
   return from.id === 'TIMESTAMP' ? to.id === 'DATE' || to.id === 'TIME' : from.id === 'DATE' && to.id === 'TIMESTAMP';
@@ -40,7 +40,8 @@ export function canCast(from: SqlType, to: SqlType): boolean {
 export function castCanFail(from: SqlType, to: SqlType): boolean {
   if (from.id === 'NULL' || sameType(from, to)) return false;
   if (to.id === 'TEXT') return to.maxLength !== undefined;
-  if (from.id === 'TEXT') return true;
+  if (from.id === 'TEXT' || from.id === 'JSON') return true;
+  if (to.id === 'JSON') return ['BLOB', 'LIST', 'STRUCT'].includes(from.id);
   const inner = innerCasts(from, to);
   if (inner) return inner.some((pair) => castCanFail(...pair));
   if (to.id === 'BOOLEAN' || to.id === 'FLOAT' || to.id === 'TIME' || to.id === 'DATE') return false;

@@ -26,6 +26,7 @@ function textOf(source: Vector): Vector {
   const { type } = shape;
   switch (type.id) {
     case 'TEXT':
+    case 'JSON':
       return source;
     case 'BOOLEAN':
       return flatten(namesFor(inLane(reshape(source, { ...shape, type: INTEGER }), Lane.I32), 0n, ['false', 'true']));

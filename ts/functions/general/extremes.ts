@@ -4,13 +4,14 @@ import { Lane, laneWidth, type Shape } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
 import { inLane } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
+import { jsonKeys } from '../json/compare.js';
 import { orderKey } from '../nested/packing.js';
 
 function chooseBetween(rule: number, first: Vector, second: Vector): Vector {
   const { frame } = first;
   const lane = Math.max(first.shape.lane, second.shape.lane) as Lane;
   const [a, b] = [inLane(first, lane), inLane(second, lane)];
-  const [aKey, bKey] = [orderKey(a), orderKey(b)];
+  const [aKey, bKey] = [a, b].map(a.shape.type.id === 'JSON' ? jsonKeys : orderKey);
   const shape: Shape = {
     ...a.shape,
     ...rangeUnion(a.shape, b.shape),

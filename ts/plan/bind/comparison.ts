@@ -1,6 +1,7 @@
 import { BodkinError } from '../../core/errors.js';
-import { BOOLEAN, FLOAT, type SqlType, timestampType, typeName } from '../../core/types.js';
+import { BOOLEAN, FLOAT, holdsJson, JSON_TYPE, type SqlType, timestampType, typeName } from '../../core/types.js';
 import { compare, type CompareOp, type Constant, constant, type Expr } from '../../expression/expr.js';
+import { comparedForm } from '../../expression/json.js';
 import {
   commonArgumentType,
   convertedType,
@@ -9,6 +10,7 @@ import {
   unconstrained,
 } from '../../functions/coercion.js';
 import type { Argument } from '../../functions/declaration.js';
+import { FROM_COMPARED_TEXT } from '../../functions/json/compare.js';
 import type { Block } from './block.js';
 import type { BindContext } from './context.js';
 import { castConstants, castTo, fold, isConstant } from './conversion.js';
@@ -68,14 +70,33 @@ function adaptPair(context: BindContext, left: Expr, right: Expr): [Expr, Expr, 
   return [first, second, sameRepresentation(first.type, second.type) ? first.type : type];
 }
 
+function comparedWithJson(context: BindContext, expr: Expr, type: SqlType): Expr {
+  const value =
+    type.id === 'JSON' && expr.type.id === 'TEXT'
+      ? fold(context, { kind: 'call', name: FROM_COMPARED_TEXT.names[0], type, args: [expr] })
+      : castTo(context, expr, type);
+  return fold(context, comparedForm(value));
+}
+
+/** The keys by which two values compare, if one of them holds JSON. */
+function jsonKeys(context: BindContext, left: Expr, right: Expr): [Expr, Expr] | undefined {
+  if (!holdsJson(left.type) && !holdsJson(right.type)) return undefined;
+  const type = left.type.id === 'JSON' || right.type.id === 'JSON' ? JSON_TYPE : comparedType([left, right]);
+  return [comparedWithJson(context, left, type), comparedWithJson(context, right, type)];
+}
+
 /** Two values in one representation. Nanoseconds are kept, so a moment that is out of their range fails to convert. */
 export function comparable(context: BindContext, left: Expr, right: Expr): [Expr, Expr] {
+  const keys = jsonKeys(context, left, right);
+  if (keys) return keys;
   const [first, second, common] = adaptPair(context, left, right);
   const type = isNanoseconds(first) || isNanoseconds(second) ? timestampType(9) : common;
   return [represent(context, first, type), represent(context, second, type)];
 }
 
 export function comparison(context: BindContext, op: CompareOp, left: Expr, right: Expr): Expr {
+  const keys = jsonKeys(context, left, right);
+  if (keys) return fold(context, compare(op, ...keys));
   if (sameRepresentation(left.type, right.type)) return fold(context, compare(op, left, right));
   const [first, second, type] = adaptPair(context, left, right);
   const sides = [represent(context, first, type), represent(context, second, type)] as const;
@@ -120,6 +141,12 @@ function inConstants(context: BindContext, operand: Expr, constants: readonly Co
 
 export function inList(block: Block, operand: Expr, values: readonly Expr[], negate = false): Expr {
   const { context } = block.surroundings;
+  if ([operand, ...values].some((expr) => holdsJson(expr.type))) {
+    const isJson = [operand, ...values].some((expr) => expr.type.id === 'JSON');
+    const common = isJson ? JSON_TYPE : comparedType([operand, ...values]);
+    const [key, ...keys] = [operand, ...values].map((expr) => comparedWithJson(context, expr, common));
+    return inList(block, key, keys, negate);
+  }
   const type = comparedType([operand, ...values.filter(isConstant)]);
   const isListed = (value: Expr): value is Constant =>
     values.length > 1 && isConstant(value) && !isFinerThan(value, type);

@@ -1,6 +1,7 @@
 import { nameKey } from '../../core/names.js';
 import { type Field, NULL_TYPE, sameType, type SqlType, TEXT, typeName } from '../../core/types.js';
 import { columnRef, compare } from '../../expression/expr.js';
+import { comparedForm } from '../../expression/json.js';
 import { commonType, unconstrained } from '../../functions/coercion.js';
 import type * as ast from '../../sql/ast.js';
 import type { Plan, QueryPlan } from '../plan.js';
@@ -92,7 +93,7 @@ function keepMatching(context: BindContext, node: ast.SetOperation, left: QueryP
     return { plan, columns: [...side.columns, number] };
   });
   const conditions = outer.columns.map((column, index) =>
-    compare('same', columnRef(column), columnRef(inner.columns[index])),
+    compare('same', comparedForm(columnRef(column)), comparedForm(columnRef(inner.columns[index]))),
   );
   const type = node.operator === 'except' ? 'anti' : 'semi';
   const plan: Plan = { kind: 'join', type, left: outer.plan, right: inner.plan, keys: [], conditions };

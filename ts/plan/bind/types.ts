@@ -9,6 +9,7 @@ import {
   HUGEINT,
   INTEGER,
   INTERVAL,
+  JSON_TYPE,
   listType,
   type SqlType,
   structType,
@@ -33,6 +34,7 @@ const SPELLINGS: readonly (readonly [SqlType, number, string])[] = [
   [TEXT, 0, 'tinytext,mediumtext,longtext,clob'],
   [BOOLEAN, 0, 'boolean,bool,logical'],
   [BLOB, 0, 'blob,bytea,binary,varbinary,tinyblob,mediumblob,longblob'],
+  [JSON_TYPE, 0, 'json,jsonb'],
   [DATE, 0, 'date'],
   [TIME, 0, 'time,time without time zone'],
   [INTERVAL, 0, 'interval'],
@@ -48,7 +50,7 @@ const BY_NAME = new Map(
 );
 
 /** Types of other databases, for which "did you mean" would mislead. */
-const UNSUPPORTED = /^(json|jsonb|uuid|map|enum|union|bit|uhugeint|timetz|time with time zone)$/;
+const UNSUPPORTED = /^(uuid|map|enum|union|bit|uhugeint|timetz|time with time zone)$/;
 
 export function bindType(node: ast.TypeName): SqlType {
   if (node.kind === 'named') return bindNamedType(node);

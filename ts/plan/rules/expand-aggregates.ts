@@ -4,6 +4,7 @@ import { guarded, substitute, TRUE } from '../analysis/expressions.js';
 import type { Aggregate, AggregateCall, Binding, IdSource, Plan, SortKey } from '../plan.js';
 import { mapExpressions, outputColumns, transformUp } from '../traverse.js';
 import { bind, define, extended, fresh, grouped, joined, reference, renaming } from './build.js';
+import { groupedByValue } from './compare-json.js';
 import type { Rule } from './rule.js';
 
 /**
@@ -96,6 +97,7 @@ function overDistinctRows({ input, keys, calls }: Aggregate, ids: IdSource): Agg
   };
   const groupByArg = (arg: Expr): Expr => (arg.kind === 'constant' ? arg : groupBy(whenPassing(first.filter, arg)));
   const outerKeys = keys.map((key) => bind(key, groupBy(key.expr)));
+  const outerCount = inner.size;
   const filter = first.filter && groupBy(first.filter);
   const outerCalls = calls.map((call) => ({ ...call, args: call.args.map(groupByArg), filter }));
   // Without a key there would be a row even for an empty input.
@@ -108,6 +110,8 @@ function overDistinctRows({ input, keys, calls }: Aggregate, ids: IdSource): Agg
     earliest.push({ ...column, function: key.descending ? 'max' : 'min', args: [key.expr], filter: first.filter });
     return { ...key, expr: columnRef(column) };
   });
-  const distinct = grouped(input, [...inner.values()], earliest);
+  const innerKeys = [...inner.values()];
+  const byText: Aggregate = { kind: 'aggregate', input, keys: innerKeys, calls: earliest };
+  const distinct = groupedByValue(byText, innerKeys.slice(outerCount), ids);
   return { kind: 'aggregate', input: distinct, keys: outerKeys, calls: outerCalls.map((call) => ({ ...call, order })) };
 }

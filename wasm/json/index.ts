@@ -1,0 +1,5 @@
+export { jsonKinds, jsonLengths } from './inspect';
+export { jsonKeys } from './key';
+export { jsonParse } from './parse';
+export { jsonExtract } from './path';
+export { jsonQuote, jsonUnquote } from './strings';
