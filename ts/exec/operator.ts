@@ -1,5 +1,6 @@
 import type { Expr } from '../expression/expr.js';
 import type { Scope } from '../expression/scope.js';
+import type { Scheduler } from './scheduler.js';
 
 /** The start of a pipeline. Its rows come in morsels, which threads claim one at a time. */
 export interface Source {
@@ -32,7 +33,7 @@ export interface Sink<Part, Result> {
   /** Plain data that leads to what this thread has gathered, which must lie in the workspace's `keep`. */
   finish(): Part;
   /** Runs on the coordinator, with every thread's part; its own is the first. */
-  combine(parts: Part[], coordinator: Coordinator): Result | Promise<Result>;
+  combine(parts: Part[], scheduler: Scheduler): Result | Promise<Result>;
 }
 
 /** What long work on the coordinator calls between its bounded steps. */

@@ -6,6 +6,7 @@ import { Lane } from '../kernels/shape.js';
 import type { Frame, Vector } from '../kernels/vector.js';
 import { jointValidity, reshape } from '../kernels/vectors.js';
 import { type Expr, exprKey } from './expr.js';
+import { fuseUpdates, type Update } from './fused-updates.js';
 import { truthOf } from './logic.js';
 import type { Scope } from './scope.js';
 
@@ -35,6 +36,7 @@ interface Part {
 /** Some of a batch's rows, and the accumulators that take them. */
 class Feed {
   readonly parts: Part[] = [];
+  updates: Update[] | undefined;
   readonly narrower: { key: unknown[]; selection: Selection; mask: () => number; feed: Feed }[] = [];
 
   constructor(readonly scope: Scope) {}
@@ -75,7 +77,8 @@ export class AggregateStates {
   /** Adds the current batch: row i to the i-th state of `states`, an I32 vector of addresses on the scope's frame. */
   update(states: Vector, feed = this.root): void {
     const { count } = feed.scope.frame;
-    for (const { accumulator, offset } of feed.parts) accumulator.update(states.load().data, offset, count);
+    for (const update of (feed.updates ??= fuseUpdates(feed.scope.frame, feed.parts)))
+      update(states.load().data, count);
     for (const { selection, mask, feed: inner } of feed.narrower) {
       if (selection.choose(mask()) > 0) this.update(selection.select(states), inner);
     }

@@ -70,6 +70,8 @@ export interface Accumulator {
   readonly size: number;
   /** Adds the frame's rows: row i to the state at `offset` past the i-th address in `states`. */
   update(states: number, offset: number, count: number): void;
+  /** Set if `update` only adds these I32 or I64 values to an i64, which can be done together with others. */
+  readonly addend?: Vector;
   /** Adds all the frame's rows to the one state at `state`, where that is quicker than `update`. */
   updateOne?(state: number, count: number): void;
   /** Adds each source state to its target, as rows that come after the target's. Sources stay usable. */

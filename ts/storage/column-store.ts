@@ -1,6 +1,6 @@
 import { type Range, rangeUnion, type SqlType, typeRange } from '../core/types.js';
 import type { Arena } from '../kernels/arena.js';
-import { type Column, measureRange } from '../kernels/column.js';
+import { measureRange } from '../kernels/column.js';
 import { DictionaryBuilder } from '../kernels/dictionary.js';
 import { floatOrdinals } from '../kernels/keys.js';
 import { forEachBatch } from '../kernels/selection.js';
@@ -9,6 +9,7 @@ import type { Vector, Workspace } from '../kernels/vector.js';
 import { flatten, formOf, inLane, strictVector } from '../kernels/vectors.js';
 import { readStored, type StoredColumn } from './chunk-reader.js';
 import { OpenChunk, type OpenForm } from './open-chunk.js';
+import { recode } from './recode.js';
 import { DistinctSketch } from './sketch.js';
 import type { ColumnStatistics } from './statistics.js';
 import type { Store } from './store.js';
@@ -40,6 +41,7 @@ export class ColumnStore {
   /** Holds the dictionary and the sketch. The chunks belong to their row groups. */
   private readonly arena: Arena;
   private readonly dictionary: DictionaryBuilder | undefined;
+  private readonly recoded = new WeakMap<Vector, Vector>();
   private readonly sketch: DistinctSketch;
   private readonly lane: Lane;
   private range: Range | undefined;
@@ -109,13 +111,14 @@ export class ColumnStore {
 
   /** Writes the vector's current batch from row `at` of a chunk in this column's form. */
   append(open: OpenChunk, at: number, source: Vector): void {
-    const { count, kernels } = source.frame;
+    const { count } = source.frame;
     const values = this.inForm(source, open).load();
-    const present = values.validity === 0 ? count : kernels.bitsCount(values.validity, count);
+    const present = this.countPresent(values, open);
     this.rows += count;
     this.nulls += count - present;
-    if (open.form !== 'codes') this.sketch.add(open.lane, values, count);
-    const range = this.write(open, at, values, present === count ? 0 : values.validity);
+    if (open.form !== 'codes')
+      this.sketch.add(open.lane, { data: values.data, validity: present < count ? values.validity : 0 }, count);
+    const range = this.write(open, at, values, present < count ? values.validity : 0);
     if (range && open.form === 'integer') this.range = rangeUnion(this.range ?? range, range);
   }
 
@@ -138,22 +141,28 @@ export class ColumnStore {
   }
 
   private inForm(source: Vector, open: OpenChunk): Vector {
+    const { dictionary } = this;
+    if (dictionary && open.form === 'codes') {
+      let codes = this.recoded.get(source);
+      if (!codes) this.recoded.set(source, (codes = recode(source, dictionary)));
+      return codes;
+    }
     const flat = flatten(source);
     if (this.lane === Lane.View || this.lane === Lane.Interval) return withZeroedNulls(flat);
     return withZeroedNulls(this.lane === Lane.F64 ? floatOrdinals(flat) : inLane(flat, open.lane));
   }
 
-  private write(open: OpenChunk, at: number, values: Vector, validity: number): Range | undefined {
-    const { count, space } = values.frame;
-    const dictionary = open.form === 'codes' ? this.dictionary : undefined;
-    const codes = dictionary ? space.scratch.values(Lane.I32, count) : 0;
-    dictionary?.encode(values, codes, count);
-    const written: Column = dictionary
-      ? { shape: { ...values.shape, lane: Lane.I32 }, data: codes, validity: 0 }
-      : { shape: values.shape, data: values.data, validity };
-    const range = dictionary || open.form === 'integer' ? measureRange(space.scratch, written, count) : undefined;
-    open.write(at, written, count, range);
-    space.scratch.free(codes);
+  private countPresent(values: Vector, open: OpenChunk): number {
+    const { count, kernels } = values.frame;
+    const { validity } = open.form === 'codes' ? { validity: inLane(values, Lane.Bit).load().data } : values;
+    return validity === 0 ? count : kernels.bitsCount(validity, count);
+  }
+
+  private write(open: OpenChunk, at: number, { frame, shape, data }: Vector, validity: number): Range | undefined {
+    const written = { shape, data, validity };
+    const hasRange = open.form === 'codes' || open.form === 'integer';
+    const range = hasRange ? measureRange(frame.space.scratch, written, frame.count) : undefined;
+    open.write(at, written, frame.count, range);
     return range;
   }
 }

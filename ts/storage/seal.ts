@@ -20,11 +20,13 @@ function encodeIntegers(arena: Arena, source: Chunk, sealed: Chunk, count: numbe
   sealed.base = min;
   sealed.set(layout.CHUNK_WIDTH, width);
   if (width === 0) return;
-  const values = arena.values(Lane.I64, count);
+  const widened = source.get(layout.CHUNK_WIDTH) === 8 ? 0 : arena.values(Lane.I64, count);
+  const values = widened || source.get(layout.CHUNK_DATA);
   try {
-    kernels.chunkDecode(source.address, 0, 0, 8, values, count);
-    const runs = kernels.countRuns(values, count);
-    if (runs * RUN_BYTES * RUN_GAIN <= count * width) {
+    if (widened !== 0) kernels.chunkDecode(source.address, 0, 0, 8, widened, count);
+    const mostRuns = Math.floor((count * width) / (RUN_BYTES * RUN_GAIN));
+    const runs = kernels.countRuns(values, mostRuns, count);
+    if (runs <= mostRuns) {
       sealed.set(layout.CHUNK_ENCODING, layout.ENCODING_RUNS);
       sealed.set(layout.CHUNK_RUN_COUNT, runs);
       sealed.set(layout.CHUNK_DATA, arena.allocate(8 * runs));
@@ -35,7 +37,7 @@ function encodeIntegers(arena: Arena, source: Chunk, sealed: Chunk, count: numbe
       kernels.encodeNarrow(values, min, width, sealed.get(layout.CHUNK_DATA), count);
     }
   } finally {
-    arena.free(values);
+    arena.free(widened);
   }
 }
 

@@ -8,6 +8,7 @@ export {
   sumMerge,
   sumsToFloats,
   sumUpdate,
+  sumUpdateFused,
   sumUpdateOne,
   wideSumMerge,
   wideSumUpdate,

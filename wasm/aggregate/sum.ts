@@ -35,6 +35,40 @@ export function sumUpdate(lane: i32, states: usize, offset: usize, values: usize
   else addEach<i64>(false, states, offset, values, count);
 }
 
+// @inline
+function addFused<T>(size: i32, states: usize, addends: usize, count: u32): void {
+  const offsetA = load<usize>(addends);
+  const offsetB = load<usize>(addends, 8);
+  const offsetC = load<usize>(addends, 16);
+  const offsetD = load<usize>(addends, 24);
+  const a = load<usize>(addends, 4);
+  const b = load<usize>(addends, 12);
+  const c = load<usize>(addends, 20);
+  const d = load<usize>(addends, 28);
+  for (let at: usize = 0, end = states + (count << 2); states < end; states += 4, at += sizeof<T>()) {
+    const state = load<usize>(states);
+    add64(state + offsetA, load<T>(a + at));
+    add64(state + offsetB, load<T>(b + at));
+    if (size > 2) add64(state + offsetC, load<T>(c + at));
+    if (size > 3) add64(state + offsetD, load<T>(d + at));
+  }
+}
+
+function addFusedAs<T>(size: i32, states: usize, addends: usize, count: u32): void {
+  if (size == 2) addFused<T>(2, states, addends, count);
+  else if (size == 3) addFused<T>(3, states, addends, count);
+  else addFused<T>(4, states, addends, count);
+}
+
+/**
+ * Updates two to four sums at once; `addends` lists the offset and the values of each. When rows share a group, each
+ * addition waits for the one before it, and here those waits overlap.
+ */
+export function sumUpdateFused(lane: i32, size: i32, states: usize, addends: usize, count: u32): void {
+  if (lane == LANE_I32) addFusedAs<i32>(size, states, addends, count);
+  else addFusedAs<i64>(size, states, addends, count);
+}
+
 export function sumUpdateOne(lane: i32, state: usize, values: usize, count: u32): void {
   let low = i64x2.splat(0);
   let high = low;

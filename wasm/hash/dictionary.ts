@@ -68,3 +68,15 @@ export function dictionaryEncode(
   }
   return size;
 }
+
+/** Translates codes by a table in which 0 stands for not yet known. Lists the rows with such a code, and returns how many. */
+export function dictionaryTranslate(table: usize, codes: usize, out: usize, unknown: usize, count: u32): u32 {
+  let size: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const code = load<u32>(codes + (i << 2));
+    const translated = load<u32>(table + (code << 2));
+    store<u32>(out + (i << 2), translated);
+    if (!translated && code) store<u32>(unknown + (size++ << 2), i);
+  }
+  return size;
+}

@@ -13,12 +13,13 @@ import {
   GROUPS_SLOTS,
   GROUPS_WORD_BYTES,
 } from '../../ts/kernels/layout/groups';
-import { allocateZeroed, reallocate, release } from '../memory/allocator';
+import { allocate, allocateZeroed, reallocate, release } from '../memory/allocator';
 import { bitsFill, setBit } from '../vector/bits';
 import { keepView, viewsEqual } from '../vector/view';
 import { CACHED_SLOT_BITS, mix, mixView, touch } from './hash';
 
 const LARGEST_PAGE: u32 = 1 << 18;
+const LOOKED_AHEAD: u32 = 1024;
 
 /** Starts a page of zeroed rows, and makes room for their addresses. */
 function addPage(table: usize): usize {
@@ -121,34 +122,48 @@ function sameKey(a: usize, b: usize, wordBytes: usize, keyBytes: usize): bool {
   return at == keyBytes;
 }
 
+/** Loads the slot and the row that each hash leads to. The loads are independent, so their cache misses overlap. */
+function touchSlots(slots: usize, bits: u32, tags: usize, end: usize): void {
+  if (bits <= CACHED_SLOT_BITS) return;
+  let sum: u32 = 0;
+  for (let at = tags; at < end; at += 4) sum += load<u32>(slots + ((load<u32>(at) >> (32 - bits)) << 3));
+  for (; tags < end; tags += 4) {
+    const slot = slots + ((load<u32>(tags) >> (32 - bits)) << 3);
+    sum += load<u32>(select<usize>(load<usize>(slot), slot, load<u32>(slot, 4) == load<u32>(tags)));
+  }
+  touch(sum);
+}
+
+/** The slot that leads to the key's row, or the empty one where it belongs. */
+// @inline
+function findSlot(slots: usize, bits: u32, tag: u32, key: usize, wordBytes: usize, keyBytes: usize): usize {
+  let index = tag >> (32 - bits);
+  let slot = slots + (index << 3);
+  while (load<usize>(slot) && !(load<u32>(slot, 4) == tag && sameKey(load<usize>(slot), key, wordBytes, keyBytes))) {
+    index = (index + 1) & ((1 << bits) - 1);
+    slot = slots + (index << 3);
+  }
+  return slot;
+}
+
 // @inline
 function findHashed(table: usize, keys: usize, wordBytes: usize, keyBytes: usize, out: usize, count: u32): void {
   const slots = load<usize>(table, GROUPS_SLOTS);
   const bits = load<u32>(table, GROUPS_SLOT_BITS);
-  const mask: u32 = (1 << bits) - 1;
   const end = out + (count << 2);
   for (let at = out, key = keys; at < end; at += 4, key += keyBytes) store<u32>(at, hashKey(key, wordBytes, keyBytes));
-  if (bits > CACHED_SLOT_BITS) {
-    // These loads do not depend on each other, so their cache misses overlap.
-    let sum: u32 = 0;
-    for (let at = out; at < end; at += 4) sum += load<u32>(load<u32>(slots + ((load<u32>(at) >> (32 - bits)) << 3)));
-    touch(sum);
-  }
+  touchSlots(slots, bits, out, end);
   for (; out < end; out += 4, keys += keyBytes) {
     const tag = load<u32>(out);
-    let index = tag >> (32 - bits);
-    let row = load<usize>(slots + (index << 3));
-    while (row && !(load<u32>(slots + (index << 3), 4) == tag && sameKey(row, keys, wordBytes, keyBytes))) {
-      index = (index + 1) & mask;
-      row = load<usize>(slots + (index << 3));
-    }
+    const slot = findSlot(slots, bits, tag, keys, wordBytes, keyBytes);
+    let row = load<usize>(slot);
     if (!row) {
       row = addRow(table);
       for (let at: usize = 0; at < keyBytes; at += 8) store<u64>(row + at, load<u64>(keys + at));
       if (wordBytes < keyBytes && load<u32>(table, GROUPS_COPY_TEXT)) {
         for (let at = wordBytes; at < keyBytes; at += 16) keepView(row + at, load<usize>(table, GROUPS_POOL));
       }
-      store<u64>(slots + (index << 3), (u64(tag) << 32) | u64(row));
+      store<u64>(slot, (u64(tag) << 32) | u64(row));
     }
     store<usize>(out, row);
   }
@@ -170,4 +185,35 @@ export function groupsClaim(rows: usize, offset: usize, fresh: usize, count: u32
     if (!load<u32>(flag)) setBit(fresh, i);
     store<u32>(flag, 1);
   }
+}
+
+/** For rows of another table: fills in each target that is still 0 with this table's row of the same key, if any. */
+export function groupsLookUp(table: usize, rows: usize, targets: usize, count: u32): void {
+  const slots = load<usize>(table, GROUPS_SLOTS);
+  const bits = load<u32>(table, GROUPS_SLOT_BITS);
+  const wordBytes = load<usize>(table, GROUPS_WORD_BYTES);
+  const keyBytes = load<usize>(table, GROUPS_KEY_BYTES);
+  if (!slots) return;
+  const tags = allocate(load<usize>(table, GROUPS_ARENA), LOOKED_AHEAD << 2);
+  for (
+    let first: u32 = 0;
+    first < count;
+    first += LOOKED_AHEAD, rows += LOOKED_AHEAD << 2, targets += LOOKED_AHEAD << 2
+  ) {
+    const end = min(LOOKED_AHEAD, count - first) << 2;
+    if (bits) {
+      for (let at: usize = 0; at < end; at += 4)
+        store<u32>(tags + at, hashKey(load<usize>(rows + at), wordBytes, keyBytes));
+      touchSlots(slots, bits, tags, tags + end);
+    }
+    for (let at: usize = 0; at < end; at += 4) {
+      if (load<usize>(targets + at)) continue;
+      const key = load<usize>(rows + at);
+      const slot = bits
+        ? findSlot(slots, bits, load<u32>(tags + at), key, wordBytes, keyBytes)
+        : slots + (load<u32>(key) << 2);
+      store<usize>(targets + at, load<usize>(slot));
+    }
+  }
+  release(tags);
 }

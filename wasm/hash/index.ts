@@ -1,5 +1,5 @@
-export { dictionaryEncode, dictionaryIndex } from './dictionary';
-export { groupsClaim, groupsFindDirect, groupsFindHashed } from './groups';
+export { dictionaryEncode, dictionaryIndex, dictionaryTranslate } from './dictionary';
+export { groupsClaim, groupsFindDirect, groupsFindHashed, groupsLookUp } from './groups';
 export { joinExpand, joinListFlagged, joinMarkBuckets, joinMarkBuild, joinMarkProbe } from './join-pairs';
 export {
   joinBucketsAreRows,
@@ -9,4 +9,4 @@ export {
   joinIndexHashed,
   joinListMembers,
 } from './join-table';
-export { copyKeys, hashJoinField, packField, packIndexes, packJoinField, packWhole, unpackField } from './keys';
+export { hashJoinField, packField, packIndexes, packJoinField, packWhole, unpackField } from './keys';

@@ -13,23 +13,23 @@ function denseBucket(entry: u64, index: u32): u32 {
   return u32(entry >> 32) + popcnt(u32(entry) & ~(0xffffffff << index));
 }
 
-/** Fills zeroed `entries`, and writes each row's bucket. Returns the number of buckets. */
-export function joinIndexDense(entries: usize, entryCount: u32, words: usize, buckets: usize, count: u32): u32 {
-  for (let i: u32 = 0; i < count; i++) {
-    const word = load<u64>(words + (i << 3));
-    if (word == NO_KEY) continue;
-    const entry = entries + ((u32(word) >> 5) << 3);
-    store<u32>(entry, load<u32>(entry) | (1 << u32(word)));
+/** Fills zeroed `entries` from u32 words, and replaces each word with its bucket. Returns the number of buckets. */
+export function joinIndexDense(entries: usize, entryCount: u32, words: usize, count: u32): u32 {
+  const end = words + (count << 2);
+  for (let at = words; at < end; at += 4) {
+    const word = load<u32>(at);
+    if (word == NO_BUCKET) continue;
+    const entry = entries + ((word >> 5) << 3);
+    store<u32>(entry, load<u32>(entry) | (1 << word));
   }
   let total: u32 = 0;
   for (let entry = entries; entry < entries + (entryCount << 3); entry += 8) {
     store<u32>(entry, total, 4);
     total += popcnt(load<u32>(entry));
   }
-  for (let i: u32 = 0; i < count; i++) {
-    const word = load<u64>(words + (i << 3));
-    const bucket = word == NO_KEY ? NO_BUCKET : denseBucket(load<u64>(entries + ((u32(word) >> 5) << 3)), u32(word));
-    store<u32>(buckets + (i << 2), bucket);
+  for (let at = words; at < end; at += 4) {
+    const word = load<u32>(at);
+    if (word != NO_BUCKET) store<u32>(at, denseBucket(load<u64>(entries + ((word >> 5) << 3)), word));
   }
   return total;
 }

@@ -1,10 +1,9 @@
 // Keys of groups and joins. Integers with known ranges are packed, as `value - bias`, into bit fields of u64 words.
 // A nullable field's bias is one below its least value, which leaves 0 for NULL.
 import { getBit, isValid } from '../vector/bits';
-import { copyBytes } from '../memory/bytes';
 import { mixValue } from './hash';
 
-/** The word of a join key that matches nothing. Real words have at most 63 bits. */
+/** The word of a join key that matches nothing. Real words have one bit less than their width. */
 export const NO_KEY: u64 = ~u64(0);
 
 // @inline
@@ -73,17 +72,9 @@ export function unpackField(
   }
 }
 
-/** Copies the keys of rows out, end to end. */
-export function copyKeys(rows: usize, keyBytes: usize, out: usize, count: u32): void {
-  for (let i: u32 = 0; i < count; i++, out += keyBytes) {
-    if (keyBytes == 8) store<u64>(out, load<u64>(load<usize>(rows + (i << 2))));
-    else copyBytes(out, load<usize>(rows + (i << 2)), keyBytes);
-  }
-}
-
 /**
- * Adds a field to each join key's word. A value outside `least` to `least + span` gives NO_KEY, as does NULL unless
- * `nullsMatch`; then fields start from 1.
+ * Adds a field to each join key's word, which has `wordBytes` bytes. A value outside `least` to `least + span` gives
+ * NO_KEY, as does NULL unless `nullsMatch`; then fields start from 1.
  */
 export function packJoinField(
   width: u32,
@@ -93,17 +84,42 @@ export function packJoinField(
   span: u64,
   nullsMatch: bool,
   shift: u32,
+  wordBytes: u32,
   words: usize,
   count: u32,
 ): void {
+  if (width == 4 && wordBytes == 4 && !validity && least == i32(least) && least + i64(span) <= i64(i32.MAX_VALUE)) {
+    packSmallFields(values, i32(least), u32(span), nullsMatch, shift, words, count);
+    return;
+  }
   const ofNull = nullsMatch ? 0 : NO_KEY;
-  for (let i: u32 = 0; i < count; i++, words += 8) {
+  for (let i: u32 = 0; i < count; i++, words += wordBytes) {
     const value = width == 16 ? load<i64>(values + (i << 4)) : integerAt(width, values, i);
     const field = u64(value - least);
     let part = select<u64>((field + u64(nullsMatch)) << u64(shift), NO_KEY, field <= span);
     if (width == 16 && load<i64>(values + (i << 4), 8) != value >> 63) part = NO_KEY;
     if (validity && !getBit(validity, i)) part = ofNull;
-    store<u64>(words, load<u64>(words) | part);
+    if (wordBytes == 4) store<u32>(words, load<u32>(words) | u32(part));
+    else store<u64>(words, load<u64>(words) | part);
+  }
+}
+
+function packSmallFields(
+  values: usize,
+  least: i32,
+  span: u32,
+  first: bool,
+  shift: u32,
+  words: usize,
+  count: u32,
+): void {
+  const leasts = i32x4.splat(least);
+  const spans = i32x4.splat(span);
+  const firsts = i32x4.splat(i32(first));
+  for (let at: usize = 0; at < count << 2; at += 16) {
+    const fields = i32x4.sub(v128.load(values + at), leasts);
+    const parts = v128.or(i32x4.shl(i32x4.add(fields, firsts), shift), i32x4.gt_u(fields, spans));
+    v128.store(words + at, v128.or(v128.load(words + at), parts));
   }
 }
 

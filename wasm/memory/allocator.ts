@@ -90,7 +90,8 @@ function extend(size: u32): u32 {
   const pages = u64(load<u32>(HEAP_PAGES));
   if (needed > pages) {
     if (needed > MAX_PAGES) return 0;
-    const roomy = min(needed + (pages >> 3) + 16, MAX_PAGES);
+    // Each growth sets off the host's garbage collector, while pages that are never touched cost nothing.
+    const roomy = min(needed + (pages >> 1) + 16, MAX_PAGES);
     if (memory.grow(i32(roomy - pages)) < 0 && memory.grow(i32(needed - pages)) < 0) return 0;
     atomic.store<u32>(HEAP_PAGES, memory.grow(0));
   }

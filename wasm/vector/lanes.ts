@@ -67,6 +67,13 @@ export function measureRange(lane: i32, values: usize, validity: usize, out: usi
     least = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
     greatest = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
   }
+  if (lane == LANE_I64 && !validity) {
+    for (; i + 4 <= count; i += 4) {
+      const at = values + (i << 3);
+      least = min(least, min(min(load<i64>(at), load<i64>(at, 8)), min(load<i64>(at, 16), load<i64>(at, 24))));
+      greatest = max(greatest, max(max(load<i64>(at), load<i64>(at, 8)), max(load<i64>(at, 16), load<i64>(at, 24))));
+    }
+  }
   for (; i < count; i++) {
     if (!isValid(validity, i)) continue;
     const value = integerAt(lane, values, i);

@@ -7,8 +7,11 @@ import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Frame } from '../../kernels/vector.js';
 import type { Coordinator, Sink } from '../operator.js';
+import { shareSteps } from '../parallel/steps.js';
+import type { Scheduler } from '../scheduler.js';
 import { GroupKeys } from './group-keys.js';
 import { ADDRESSES, type GroupList, GroupTable } from './group-table.js';
+import { mergeGroups } from './merge-groups.js';
 
 export interface AggregateSinkSpec {
   readonly kind: 'aggregate';
@@ -17,7 +20,7 @@ export interface AggregateSinkSpec {
   readonly maxRows: number;
 }
 
-/** Each thread aggregates into a table of its own, and the coordinator merges the others into its. */
+/** Each thread aggregates into a table of its own, and they are merged at the end. */
 export class AggregateSink implements Sink<GroupList, Relation> {
   private readonly frame: Frame;
   private readonly keys: GroupKeys;
@@ -53,25 +56,25 @@ export class AggregateSink implements Sink<GroupList, Relation> {
   }
 
   finish(): GroupList {
-    return this.table?.groups ?? { rows: this.stateList, count: 1 };
+    return this.table?.groups ?? { rows: this.stateList, count: 1, table: 0, slots: 0 };
   }
 
-  async combine([, ...others]: GroupList[], coordinator: Coordinator): Promise<Relation> {
-    const { capacity } = this.frame.space;
-    const targets = this.table ? this.frame.buffer(Lane.I32) : this.stateList;
-    for (const { rows, count } of others) {
-      for (let first = 0; first < count; first += capacity) {
-        const size = Math.min(capacity, count - first);
-        this.table?.findRows(rows + 4 * first, targets, size);
-        this.states.merge(targets, rows + 4 * first, size);
-        if (coordinator.due()) await coordinator.pause();
-      }
+  async combine(parts: GroupList[], scheduler: Scheduler): Promise<Relation> {
+    if (this.table) {
+      const rows = parts.reduce((sum, part) => sum + part.count, 0);
+      return this.results(
+        await shareSteps(scheduler, rows, mergeGroups(this.frame.space, this.states, parts)),
+        scheduler,
+      );
     }
-    this.table?.dropIndex();
-    return this.results(this.finish(), coordinator);
+    for (const { rows } of parts.slice(1)) this.states.merge(this.stateList, rows, 1);
+    return this.results(parts[0], scheduler);
   }
 
-  private async results({ rows, count }: GroupList, coordinator: Coordinator): Promise<Relation> {
+  private async results(
+    { rows, count }: Pick<GroupList, 'rows' | 'count'>,
+    coordinator: Coordinator,
+  ): Promise<Relation> {
     const { space } = this.frame;
     const cursor = new Cursor(space);
     const addresses = cursor.column({ shape: ADDRESSES, data: rows, validity: 0 });

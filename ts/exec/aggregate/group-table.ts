@@ -15,6 +15,9 @@ export const ADDRESSES: Shape = shapeOf(INTEGER, { lane: Lane.I32, nullable: fal
 export interface GroupList {
   readonly rows: number;
   readonly count: number;
+  /** The table that they are in, and its slots, which can be freed once no key will be looked up. */
+  readonly table: number;
+  readonly slots: number;
 }
 
 /** Finds or creates the row of each key, for one thread. ts/kernels/layout/groups.ts describes its memory. */
@@ -22,20 +25,18 @@ export class GroupTable {
   /** The address of the row of each key in the frame's current batch. */
   readonly rows: Vector;
   private readonly address: number;
-  private readonly isDirect: boolean;
-  private readonly keyBuffer: number;
 
   constructor(
     private readonly frame: Frame,
-    private readonly keys: GroupKeys,
+    keys: GroupKeys,
     rowBytes: number,
     expectedRows: number,
   ) {
     const { kernels, space, heap } = frame;
     const { keep, scratch } = space;
-    const address = (this.address = scratch.allocateZeroed(layout.GROUPS_HEADER_BYTES));
-    this.isDirect = keys.possible <= Math.min(FREE_SLOTS + SLOTS_PER_ROW * expectedRows, MOST_SLOTS);
-    this.keyBuffer = scratch.allocate(keys.bytes * (space.capacity + 8));
+    const address = (this.address = keep.allocateZeroed(layout.GROUPS_HEADER_BYTES));
+    const isDirect = keys.possible <= Math.min(FREE_SLOTS + SLOTS_PER_ROW * expectedRows, MOST_SLOTS);
+    const keyBuffer = scratch.allocate(keys.bytes * (space.capacity + 8));
     const fields = [
       [layout.GROUPS_ARENA, keep.address],
       [layout.GROUPS_POOL, keys.hasTransientText ? keep.pool() : 0],
@@ -43,41 +44,27 @@ export class GroupTable {
       [layout.GROUPS_KEY_BYTES, keys.bytes],
       [layout.GROUPS_ROW_BYTES, rowBytes],
       [layout.GROUPS_COPY_TEXT, Number(keys.hasTransientText)],
-      [layout.GROUPS_SLOTS, this.isDirect ? keep.allocateZeroed(4 * keys.possible) : 0],
+      [layout.GROUPS_SLOTS, isDirect ? keep.allocateZeroed(4 * keys.possible) : 0],
     ];
     for (const [field, value] of fields) heap.views.u32[(address + field) >>> 2] = value;
 
     const data = frame.buffer(Lane.I32);
-    const indexes = this.isDirect ? keys.indexes() : undefined;
-    const writeKeys = this.isDirect ? undefined : keys.writer(this.keyBuffer);
+    const indexes = isDirect ? keys.indexes() : undefined;
+    const writeKeys = isDirect ? undefined : keys.writer(keyBuffer);
     this.rows = new Vector(frame, ADDRESSES, (out, count) => {
       writeKeys?.();
       if (indexes) kernels.groupsFindDirect(address, indexes(), data, count);
-      else kernels.groupsFindHashed(address, this.keyBuffer, data, count);
+      else kernels.groupsFindHashed(address, keyBuffer, data, count);
       out.data = data;
     });
   }
 
   /** The groups so far, in the order in which they were first seen. */
   get groups(): GroupList {
-    return { rows: this.field(layout.GROUPS_ROWS), count: this.field(layout.GROUPS_COUNT) };
-  }
-
-  /** Writes to `targets` this table's rows for the keys of a batch of another table's rows. */
-  findRows(sources: number, targets: number, count: number): void {
-    const { kernels } = this.frame;
-    if (this.isDirect) {
-      kernels.loadFields(4, sources, 0, this.keyBuffer, count);
-      kernels.groupsFindDirect(this.address, this.keyBuffer, targets, count);
-    } else {
-      kernels.copyKeys(sources, this.keys.bytes, this.keyBuffer, count);
-      kernels.groupsFindHashed(this.address, this.keyBuffer, targets, count);
-    }
-  }
-
-  /** Frees the slots. The rows stay. */
-  dropIndex(): void {
-    this.frame.space.keep.free(this.field(layout.GROUPS_SLOTS));
+    const [rows, count, slots] = [layout.GROUPS_ROWS, layout.GROUPS_COUNT, layout.GROUPS_SLOTS].map((at) =>
+      this.field(at),
+    );
+    return { rows, count, table: this.address, slots };
   }
 
   private field(offset: number): number {

@@ -38,7 +38,6 @@ export async function buildJoinTable(
   const shapes = columns.map((column) => column.shape);
   const layout = chooseLayout(keys, shapes, count);
   const vectors = columns.map((column) => cursor.column(column));
-  const words = keyWords(cursor, layout, vectors);
   const eachBatch = async (visit: (first: number) => void): Promise<void> => {
     for (let first = 0; first < count; first += space.capacity) {
       cursor.moveToRun(first, Math.min(space.capacity, count - first));
@@ -50,14 +49,15 @@ export async function buildJoinTable(
   const buckets = scratch.values(Lane.I32, count);
   let index: JoinTable['index'];
   let total = 0;
-  if (layout.kind === 'packed' && layout.size <= Math.min(FREE_WORDS + WORDS_PER_ROW * count, 2 ** 31)) {
+  if (layout.kind === 'packed' && layout.size <= Math.min(FREE_WORDS + WORDS_PER_ROW * count, 2 ** 31 - 1)) {
     const entryCount = Math.floor(layout.size / 32) + 1;
     const entries = keep.allocateZeroed(8 * entryCount);
-    const all = scratch.values(Lane.I64, count);
-    await eachBatch((first) => kernels.copyBytes(all + 8 * first, words(), 8 * cursor.count));
-    total = kernels.joinIndexDense(entries, entryCount, all, buckets, count);
+    const words = keyWords(cursor, layout, vectors, 4);
+    await eachBatch((first) => kernels.copyBytes(buckets + 4 * first, words(), 4 * cursor.count));
+    total = kernels.joinIndexDense(entries, entryCount, buckets, count);
     index = { entries, size: layout.size };
   } else {
+    const words = keyWords(cursor, layout, vectors, 8);
     const bits = Math.max(4, Math.ceil(Math.log2(2 * count + 1)));
     const slots = keep.allocateZeroed(SLOT_BYTES * 2 ** bits);
     await eachBatch((first) => {

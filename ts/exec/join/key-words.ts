@@ -88,8 +88,8 @@ export function fieldValues(field: PackedField, vector: Vector): Vector {
   return flat.shape.lane === Lane.Bit ? inLane(flat, Lane.I32) : flat;
 }
 
-/** A function that gives the address of the words of the current batch's keys. */
-export function keyWords(frame: Frame, layout: KeyLayout, keys: readonly Vector[]): () => number {
+/** A function that gives the address of the words of the current batch's keys: of 4 bytes for a dense table. */
+export function keyWords(frame: Frame, layout: KeyLayout, keys: readonly Vector[], wordBytes: 4 | 8): () => number {
   const { kernels } = frame;
   const words = frame.buffer(Lane.I64);
   const writers = keys.map((key, index): (() => void) => {
@@ -107,11 +107,11 @@ export function keyWords(frame: Frame, layout: KeyLayout, keys: readonly Vector[
     const width = laneWidth(values.shape.lane);
     return () => {
       const { data, validity } = values.load();
-      kernels.packJoinField(width, data, validity, least, span, nullsMatch, shift, words, frame.count);
+      kernels.packJoinField(width, data, validity, least, span, nullsMatch, shift, wordBytes, words, frame.count);
     };
   });
   return () => {
-    kernels.fillBytes(words, 0, 8 * frame.count);
+    kernels.fillBytes(words, 0, wordBytes * frame.count);
     for (const write of writers) write();
     return words;
   };

@@ -139,7 +139,7 @@ export class Matcher {
     const { kernels } = frame;
     const { layout, index } = this.table;
     if ('slots' in index) {
-      const words = keyWords(frame, layout, keys);
+      const words = keyWords(frame, layout, keys, 8);
       return () => kernels.joinFindHashed(index.slots, index.bits, words(), rows, buckets, frame.count);
     }
     const { entries, size } = index;
@@ -152,7 +152,7 @@ export class Matcher {
       return () =>
         kernels.joinFindDense(entries, size, width, values.load().data, field.least, rows, buckets, frame.count);
     }
-    const words = keyWords(frame, layout, keys);
-    return () => kernels.joinFindDense(entries, size, 8, words(), 0n, rows, buckets, frame.count);
+    const words = keyWords(frame, layout, keys, 4);
+    return () => kernels.joinFindDense(entries, size, 4, words(), 0n, rows, buckets, frame.count);
   }
 }

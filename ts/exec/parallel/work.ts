@@ -2,7 +2,7 @@ import type { StatementFacts, Workspace } from '../../kernels/vector.js';
 import type { Sink } from '../operator.js';
 import { Pipeline, type PipelineObserver } from '../pipeline.js';
 import { createSink, type SinkSpec } from '../sinks.js';
-import { KernelWork } from '../sort/kernel-work.js';
+import { KernelWork } from './kernel-work.js';
 import type { Stream } from '../stream.js';
 
 /** One thread's share in a job. The job's units are claimed one at a time, and each is done in bounded steps. */

@@ -6,7 +6,7 @@ import type { KeyFilter } from '../join/key-filter.js';
 import { relationStream, type Stream } from '../stream.js';
 import { ASCENDING } from './fields.js';
 import { sortRows } from './keys.js';
-import { shareSteps } from './steps.js';
+import { shareSteps } from '../parallel/steps.js';
 
 /** Past this limit, or this share of the rows, sorting everything costs about as little as keeping the best so far. */
 const MOST_TOP_ROWS = 100_000;

@@ -5,7 +5,7 @@ import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import { Vector, type Workspace } from '../../kernels/vector.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../sort/steps.js';
+import type { Steps } from '../parallel/steps.js';
 import { type CountedRows, linkRepeats } from './counted.js';
 import { framePieces, type PreparedFrame } from './frames.js';
 import { amongMarks, greatest, piecesTable, PLACES, placesColumn, type Span, valuesAt } from './places.js';

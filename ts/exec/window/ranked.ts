@@ -9,7 +9,7 @@ import { flatten } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
 import { ASCENDING, bitsFor } from '../sort/fields.js';
 import { sortRows } from '../sort/keys.js';
-import { runSteps } from '../sort/steps.js';
+import { runSteps } from '../parallel/steps.js';
 import { isNonZero, lengthOf, nullUnless, piecesTable, placesFrom, type Span, valuesAt } from './places.js';
 import type { Position } from './position.js';
 import { columnOf, type Rows } from './rows.js';

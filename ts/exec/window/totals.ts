@@ -5,7 +5,7 @@ import { flatShape, isIntegerLane, Lane, laneFor, laneWidth, shapeOf } from '../
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import { inLane, strictVector } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../sort/steps.js';
+import type { Steps } from '../parallel/steps.js';
 import { isNonZero, lengthOf, nullUnless, piecesTable, placesFrom, type Span } from './places.js';
 import { columnOf, eachBatch, type Rows } from './rows.js';
 

@@ -3,7 +3,7 @@ import { WINDOW_FANOUT_BITS, WINDOW_FRAME_PAIRS, WINDOW_PAIRS } from '../../kern
 import { Cursor } from '../../kernels/selection.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../sort/steps.js';
+import type { Steps } from '../parallel/steps.js';
 import type { CountedRows } from './counted.js';
 import { piecesTable, placesFrom, type Span } from './places.js';
 import { eachBatch } from './rows.js';

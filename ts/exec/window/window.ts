@@ -9,7 +9,7 @@ import { gathered } from '../sort/columns.js';
 import { ASCENDING, type Field } from '../sort/fields.js';
 import { keyFields } from '../sort/keys.js';
 import { markChanges, sortByFields } from '../sort/permutation.js';
-import { shareSteps, type Steps } from '../sort/steps.js';
+import { shareSteps, type Steps } from '../parallel/steps.js';
 import { type Stream, streamFrom } from '../stream.js';
 import { type PreparedCall, prepareMethod, usesFrame, usesPeers } from './calls.js';
 import { frameKey, type PreparedFrame, prepareFrame } from './frames.js';

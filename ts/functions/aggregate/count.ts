@@ -1,7 +1,7 @@
 import { INTEGER } from '../../core/types.js';
 import { Lane, laneWidth, type Shape, shapeOf } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
-import { formOf, strictVector } from '../../kernels/vectors.js';
+import { constantVector, formOf, strictVector } from '../../kernels/vectors.js';
 import type { AggregateFunction, AggregateUse, Finisher } from '../declaration.js';
 
 /** A part of each state that is already a value of the shape's lane. */
@@ -17,6 +17,7 @@ export function countRows(use: AggregateUse): Finisher {
   const { kernels } = use.frame;
   const offset = use.state('count', [], () => ({
     size: 8,
+    addend: constantVector(use.frame, 1n, INTEGER),
     update: kernels.countUpdate,
     updateOne: kernels.countUpdateOne,
     merge: kernels.sumMerge,

@@ -35,6 +35,7 @@ function narrowAccumulator(values: Vector): Accumulator {
   const { lane } = values.shape;
   return {
     size: 8,
+    addend: values,
     update: (states, offset, count) => kernels.sumUpdate(lane, states, offset, values.load().data, count),
     updateOne: (state, count) => kernels.sumUpdateOne(lane, state, values.load().data, count),
     merge: kernels.sumMerge,

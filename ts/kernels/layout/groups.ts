@@ -10,7 +10,7 @@ export const GROUPS_ROW_BYTES = 16;
 /** Whether the keys' long strings must be copied. */
 export const GROUPS_COPY_TEXT = 20;
 export const GROUPS_SLOTS = 24;
-/** log2 of the number of hashed slots. */
+/** log2 of the number of hashed slots; 0 in a direct table. */
 export const GROUPS_SLOT_BITS = 28;
 export const GROUPS_COUNT = 32;
 /** The rows' addresses, in the order of their creation, and how many that list has room for. */

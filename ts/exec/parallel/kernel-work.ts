@@ -1,6 +1,6 @@
 import type { Kernels } from '../../kernels/heap.js';
 import type { Workspace } from '../../kernels/vector.js';
-import type { Work } from '../parallel/work.js';
+import type { Work } from './work.js';
 import { type KernelCall, runCall } from './steps.js';
 
 export interface KernelTask {
