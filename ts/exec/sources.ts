@@ -37,6 +37,8 @@ export interface ExternalSpec {
 export abstract class CountedSource implements Source {
   abstract readonly scope: Scope;
   protected readonly cursor: Cursor;
+  /** The most rows in a batch. */
+  protected batchRows: number;
   private position = 0;
   private end = 0;
 
@@ -46,6 +48,7 @@ export abstract class CountedSource implements Source {
     private readonly rows = 0,
   ) {
     this.cursor = new Cursor(space);
+    this.batchRows = space.capacity;
   }
 
   get morsels(): number {
@@ -61,7 +64,7 @@ export abstract class CountedSource implements Source {
   next(): boolean {
     const { cursor, position } = this;
     if (position >= this.end) return false;
-    const count = Math.min(cursor.space.capacity, this.end - position);
+    const count = Math.min(this.batchRows, this.end - position);
     if (this.rows === 0) cursor.moveToRun(position, count);
     else cursor.moveToRows(this.rows + 4 * position, count);
     this.position += count;

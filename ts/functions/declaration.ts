@@ -106,6 +106,8 @@ export interface AggregateFunction extends Declaration {
   readonly kind: 'aggregate';
   /** The result depends on the order of the rows. */
   readonly ordered?: boolean;
+  /** A state holds all its rows' values, so finishing it takes time in proportion to them. */
+  readonly keepsValues?: boolean;
   /** Repeated rows do not change the result, so DISTINCT means nothing. */
   readonly ignoresDuplicates?: boolean;
   /** The result over no rows, when it is not NULL. */

@@ -6,6 +6,7 @@ import { compileCall, type PreparedCall } from './calls.js';
 import { placesColumn, valuesAt } from './places.js';
 import { Position, type SortedRows } from './position.js';
 import type { Rows } from './rows.js';
+import { statesAtOnce } from './states.js';
 
 export interface WindowSpec {
   readonly kind: 'window';
@@ -23,6 +24,9 @@ export class WindowSource extends CountedSource {
   constructor(space: Workspace, { input, order, rows, calls }: WindowSpec) {
     super(space, rows.count);
     const { cursor } = this;
+    for (const { call, method } of calls) {
+      if (method.kind === 'tree') this.batchRows = Math.min(this.batchRows, statesAtOnce(space, call));
+    }
     const position = new Position(cursor, rows);
     const provide = (id: ColumnId): Vector | undefined => {
       const prepared = calls.find(({ call }) => call.id === id);

@@ -1,4 +1,5 @@
 import { AggregateStates } from '../../expression/aggregate-states.js';
+import { boundFunction } from '../../functions/registry.js';
 import type { Column } from '../../kernels/column.js';
 import { RelationBuilder } from '../../kernels/relation-builder.js';
 import { Cursor } from '../../kernels/selection.js';
@@ -8,6 +9,14 @@ import type { WindowCall } from '../../plan/plan.js';
 import type { Steps } from '../parallel/steps.js';
 import { placesFrom } from './places.js';
 import { type Rows, scopeOver } from './rows.js';
+
+/** Each state that keeps its values may hold a whole partition, and a query cannot be cancelled within a batch. */
+const LARGE_STATES_AT_ONCE = 32;
+
+/** How many of a call's states to finish in one batch. */
+export function statesAtOnce({ capacity }: Workspace, call: WindowCall): number {
+  return boundFunction('aggregate', call.function).keepsValues ? LARGE_STATES_AT_ONCE : capacity;
+}
 
 /** One aggregate over counted rows, with states that lie in arrays. Every thread lays them out alike. */
 export class Aggregator {
@@ -19,7 +28,7 @@ export class Aggregator {
   constructor(
     readonly space: Workspace,
     counted: Rows,
-    call: WindowCall,
+    readonly call: WindowCall,
   ) {
     this.cursor = new Cursor(space);
     const spec = { function: call.function, type: call.type, args: call.args };
@@ -63,10 +72,10 @@ export class Results {
   }
 
   *append(states: number, count: number): Steps<void> {
-    const { capacity } = this.frame.space;
-    for (let done = 0; done < count; done += capacity) {
+    const step = statesAtOnce(this.frame.space, this.aggregator.call);
+    for (let done = 0; done < count; done += step) {
       this.next = states + done * this.aggregator.size;
-      this.frame.advance(Math.min(capacity, count - done));
+      this.frame.advance(Math.min(step, count - done));
       this.builder.append([this.values.load()], this.frame.count);
       yield [];
     }

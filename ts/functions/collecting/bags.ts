@@ -57,6 +57,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     signatures: [{ args: ['ANY'], returns: ([arg]) => listType(arg.type) }],
     nulls: 'handled',
     ordered: true,
+    keepsValues: true,
     compile: (use) => contentsFinisher(elementsState(use), 0, use.type),
   },
   {
@@ -69,6 +70,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     ],
     ordered: true,
     constantsFrom: 1,
+    keepsValues: true,
     compile(use) {
       const [values, separator = constantVector(use.frame, ',', TEXT)] = use.args;
       const text = String(separator.constant);
@@ -85,6 +87,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     doc: 'The commonest value; of several, the first to appear.',
     signatures: [{ args: ['ANY'], returns: ([arg]) => arg.type }],
     ordered: true,
+    keepsValues: true,
     compile(use) {
       const offset = elementsState(use);
       return (states) => {
