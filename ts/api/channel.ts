@@ -17,11 +17,18 @@ export function parse(sql: unknown): Statement[] {
   return parseScript(sql);
 }
 
+function calledFromInside(): BodkinError {
+  const message = "A connection was called from inside its own transaction callback; use the callback's argument there";
+  return new BodkinError('CONSTRAINT', message);
+}
+
 /** A way into a session, through which calls run one at a time and in order. */
 export class Channel {
   private last: Promise<unknown> = Promise.resolve();
   /** Why calls are refused, once they are. */
   private ended: string | undefined;
+  /** The channel of the `transaction` callback that holds this one's turn. */
+  private lentTo: Channel | undefined;
 
   constructor(readonly session: Session) {}
 
@@ -38,6 +45,7 @@ export class Channel {
 
   /** As `enqueue`, for a call whose errors may be the user's own. */
   inTurn<T>(call: () => Promise<T>): Promise<T> {
+    if (this.wouldWaitForItself()) return Promise.reject(calledFromInside());
     const result = this.last.then(() => {
       const reason = this.session.engine.closing.aborted ? 'The database is closed' : this.ended;
       if (reason) throw new BodkinError('IO', reason);
@@ -45,6 +53,17 @@ export class Channel {
     });
     this.last = result.catch(() => undefined);
     return result;
+  }
+
+  /** Within a turn, runs `work` with a channel of its own, which ends with it. */
+  async lend<T>(work: (inner: Channel) => T | Promise<T>): Promise<T> {
+    const inner = (this.lentTo = new Channel(this.session));
+    try {
+      return await this.session.engine.host.runAs(inner, async () => work(inner));
+    } finally {
+      this.lentTo = undefined;
+      await inner.end('The transaction has ended');
+    }
   }
 
   /** Runs statements one after another, and gives the result of the last. */
@@ -71,6 +90,7 @@ export class Channel {
 
   /** Lets the calls made so far finish, runs `cleanUp` if this is the first end, and refuses later calls. */
   end(reason: string, cleanUp?: () => void | Promise<void>): Promise<void> {
+    if (this.wouldWaitForItself()) return Promise.reject(calledFromInside());
     const done = this.last.then(async () => {
       if (this.ended) return;
       this.ended = reason;
@@ -78,5 +98,9 @@ export class Channel {
     });
     this.last = done.catch(() => undefined);
     return done;
+  }
+
+  private wouldWaitForItself(): boolean {
+    return this.lentTo !== undefined && this.session.engine.host.isInside(this.lentTo);
   }
 }

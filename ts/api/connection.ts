@@ -7,11 +7,11 @@ import { channelOf, Queryable } from './queryable.js';
 /** What a `transaction` callback runs its statements on. */
 export type Transaction = Queryable;
 
-/** A session on a database, with its own transaction, settings and temporary tables. */
+/** A session on a database, with its own transaction, current schema, settings and temporary tables. */
 export class Connection extends Queryable {
   /**
    * Commits when `work` returns and rolls back if it throws. Use its argument inside: calls on the connection itself
-   * wait until the transaction has ended.
+   * wait until the transaction has ended, so one made from inside is refused where the runtime can tell.
    */
   transaction<T>(work: (transaction: Transaction) => T | Promise<T>): Promise<T> {
     const channel = channelOf(this);
@@ -19,15 +19,13 @@ export class Connection extends Queryable {
     return channel.inTurn(async () => {
       if (typeof work !== 'function') throw new BodkinError('TYPE', 'transaction takes a function');
       session.begin();
-      const inner = new Channel(session);
       let how: 'commit' | 'rollback' = 'rollback';
       try {
-        const result = await work(new Queryable(inner));
+        const result = await channel.lend((inner) => work(new Queryable(inner)));
         how = 'commit';
         return result;
       } finally {
-        await inner.end('The transaction has ended');
-        if (session.inTransaction) session.end(how);
+        if (session.inTransaction) await session.end(how);
       }
     });
   }

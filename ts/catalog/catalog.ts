@@ -1,100 +1,99 @@
 import { BodkinError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
-import { NEVER, type Transaction, type TransactionManager } from '../storage/transaction.js';
-import type { CatalogEntry } from './entries.js';
+import type { TableData } from '../storage/table-data.js';
+import type { Transaction, TransactionManager } from '../storage/transaction.js';
+import type { CatalogEntry, SchemaEntry, TableEntry } from './entries.js';
+import { changedByAnother, Versions } from './versions.js';
 
 export const MAIN_SCHEMA = 'main';
 export const TEMP_SCHEMA = 'temp';
+export const INFORMATION_SCHEMA = 'information_schema';
 
-/** An entry with the stamps of its creation and of its removal, which work as those of a row do. */
-interface Version {
-  readonly entry: CatalogEntry;
-  created: number;
-  dropped: number;
-}
+/** Schemas that always exist, and have no entry. */
+export const BUILT_IN_SCHEMAS: readonly string[] = [MAIN_SCHEMA, TEMP_SCHEMA, INFORMATION_SCHEMA];
 
 function keyOf(schema: string, name: string): string {
   return `${nameKey(schema)}\0${nameKey(name)}`;
 }
 
-function conflict({ name }: CatalogEntry): BodkinError {
-  return new BodkinError('CONFLICT', `Another transaction has changed "${name}"`);
-}
-
-/** Tables and views by name, each transaction seeing those of its snapshot. */
+/**
+ * Schemas, tables and views by name, each transaction seeing those of its snapshot. A table's definition and its rows
+ * never change in two transactions that overlap: whichever comes second gets a CONFLICT.
+ */
 export class Catalog {
-  private readonly versions = new Map<string, Version[]>();
+  private readonly schemaVersions: Versions<SchemaEntry>;
+  private readonly objects: Versions<CatalogEntry>;
+  /** How many entries there are over each table's data. */
+  private readonly uses = new Map<TableData, number>();
 
-  constructor(private readonly transactions: TransactionManager) {}
+  constructor(transactions: TransactionManager) {
+    this.schemaVersions = new Versions(transactions, ({ name }) => nameKey(name));
+    this.objects = new Versions<CatalogEntry>(
+      transactions,
+      ({ schema, name }) => keyOf(schema, name),
+      (entry) => this.countUse(entry, -1),
+    );
+  }
+
+  findSchema(transaction: Transaction, name: string): SchemaEntry | undefined {
+    return this.schemaVersions.find(transaction, nameKey(name));
+  }
+
+  schemas(transaction: Transaction): SchemaEntry[] {
+    return this.schemaVersions.visible(transaction);
+  }
+
+  createSchema(transaction: Transaction, schema: SchemaEntry): void {
+    this.schemaVersions.create(transaction, schema);
+  }
+
+  /** Removes a schema in which the transaction sees nothing. */
+  dropSchema(transaction: Transaction, schema: SchemaEntry): void {
+    if (this.objects.live(transaction).some((entry) => entry.schema === schema.name)) throw changedByAnother(schema);
+    this.schemaVersions.drop(transaction, schema);
+  }
 
   find(transaction: Transaction, schema: string, name: string): CatalogEntry | undefined {
-    return this.visible(transaction, this.versions.get(keyOf(schema, name)))?.entry;
+    return this.objects.find(transaction, keyOf(schema, name));
   }
 
   entries(transaction: Transaction): CatalogEntry[] {
-    return [...this.versions.values()].flatMap((versions) => this.visible(transaction, versions)?.entry ?? []);
+    return this.objects.visible(transaction);
   }
 
-  /** Adds an entry whose name the transaction does not see. From now on the catalog owns its data. */
+  /** Adds an entry whose name the transaction does not see. The catalog now owns its data, even if this throws. */
   create(transaction: Transaction, entry: CatalogEntry): void {
-    const key = keyOf(entry.schema, entry.name);
-    const versions = this.versions.get(key) ?? [];
-    const version: Version = { entry, created: transaction.stamp, dropped: NEVER };
-    if (versions.some((other) => other.created !== NEVER && !transaction.sees(other.dropped))) {
-      this.discard(version);
-      throw conflict(entry);
-    }
-    this.versions.set(key, [...versions, version]);
-    transaction.record({
-      commit: (stamp) => (version.created = stamp),
-      undo: () => {
-        version.created = NEVER;
-        this.discard(version);
-      },
-    });
+    this.countUse(entry, 1);
+    this.objects.create(transaction, entry);
+    const schema = this.findSchema(transaction, entry.schema);
+    if (schema) this.schemaVersions.checkUnchanged(schema);
   }
 
   /** Removes an entry that the transaction sees. */
   drop(transaction: Transaction, entry: CatalogEntry): void {
-    const version = this.unchanged(entry);
-    version.dropped = transaction.stamp;
-    transaction.record({
-      commit: (stamp) => {
-        version.dropped = stamp;
-        this.discard(version);
-      },
-      undo: () => (version.dropped = NEVER),
-    });
+    if (entry.kind === 'table' && entry.activity.hasUnseenWrites(transaction)) {
+      throw new BodkinError('CONFLICT', `Another transaction has written to "${entry.name}"`);
+    }
+    this.objects.drop(transaction, entry);
   }
 
-  /** Throws a CONFLICT if another transaction has dropped the entry. */
-  checkWritable(entry: CatalogEntry): void {
-    this.unchanged(entry);
+  /** Must come before each statement's changes to a table's rows. */
+  beginWrite(transaction: Transaction, table: TableEntry): void {
+    this.objects.checkUnchanged(table);
+    table.activity.addWriter(transaction);
   }
 
   /** Frees every entry, once nothing reads them. */
   release(): void {
-    for (const version of [...this.versions.values()].flat()) this.discard(version);
+    this.objects.release();
   }
 
-  private unchanged(entry: CatalogEntry): Version {
-    const version = this.versions.get(keyOf(entry.schema, entry.name))?.find((other) => other.entry === entry);
-    if (version?.dropped !== NEVER) throw conflict(entry);
-    return version;
-  }
-
-  private visible(transaction: Transaction, versions: readonly Version[] = []): Version | undefined {
-    return versions.find(({ created, dropped }) => transaction.sees(created) && !transaction.sees(dropped));
-  }
-
-  private discard(version: Version): void {
-    const { entry } = version;
-    this.transactions.defer(() => {
-      const key = keyOf(entry.schema, entry.name);
-      const others = this.versions.get(key)?.filter((other) => other !== version) ?? [];
-      if (others.length > 0) this.versions.set(key, others);
-      else this.versions.delete(key);
-      if (entry.kind === 'table') entry.data.release();
-    });
+  private countUse(entry: CatalogEntry, change: number): void {
+    if (entry.kind !== 'table') return;
+    const count = (this.uses.get(entry.data) ?? 0) + change;
+    this.uses.set(entry.data, count);
+    if (count > 0) return;
+    this.uses.delete(entry.data);
+    entry.data.release();
   }
 }

@@ -17,6 +17,12 @@ export const LIMITS = {
   /** Columns of a table or a result. */
   columns: 10_000,
 
+  /** Indexes of a table, with those of its keys. */
+  indexes: 1000,
+
+  /** Rows of one upsert that update the same row, and updates of keys that follow one from another by cascade. */
+  writeRounds: 1000,
+
   /** Grouping sets that one GROUP BY expands to. */
   groupingSets: 4096,
 

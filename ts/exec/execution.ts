@@ -177,8 +177,8 @@ export class Execution extends Scheduler {
     return this.open(body, filters);
   }
 
-  private async openReference({ relation, columns }: Reference): Promise<Stream> {
-    const definition = this.definitions.get(relation);
+  private async openReference({ relation, columns, held }: Reference): Promise<Stream> {
+    const definition = held ? { ids: [...held.columns.keys()], rows: () => held } : this.definitions.get(relation);
     if (!definition) throw internalError(`relation ${relation} is not defined`);
     const rows = await definition.rows();
     return relationStream(

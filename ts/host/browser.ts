@@ -21,6 +21,8 @@ export const host: Host = {
   elapsed: () => performance.now(),
   random: () => Math.random(),
   pause,
+  runAs: (_, work) => work(),
+  isInside: () => false,
   download,
 
   async openFile(path) {

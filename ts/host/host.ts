@@ -36,6 +36,9 @@ export interface Host {
   random(): number;
   /** Resolves once timers and I/O callbacks have had a turn. */
   pause(): Promise<void>;
+  /** Runs `work`. Where the runtime can follow async calls, `isInside(owner)` is true in all that it starts. */
+  runAs<T>(owner: object, work: () => Promise<T>): Promise<T>;
+  isInside(owner: object): boolean;
   openFile(path: string): Promise<ByteSource>;
   /** All the bytes at a URL. */
   download(url: URL | string): Promise<Uint8Array>;

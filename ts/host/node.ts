@@ -1,4 +1,5 @@
 // The host for Node and Deno.
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { open, readFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { clearTimeout, setTimeout } from 'node:timers';
@@ -39,6 +40,19 @@ function openFile(path: string): Promise<ByteSource> {
   });
 }
 
+const owners = new AsyncLocalStorage<readonly object[]>();
+let ownersRunning = 0;
+
+/** Following async calls slows every promise in the process, so it is on only while it is needed. */
+async function runAs<T>(owner: object, work: () => Promise<T>): Promise<T> {
+  ownersRunning++;
+  try {
+    return await owners.run([...(owners.getStore() ?? []), owner], work);
+  } finally {
+    if (--ownersRunning === 0) owners.disable();
+  }
+}
+
 export const host: Host = {
   cores: availableParallelism(),
   canShareMemory: typeof SharedArrayBuffer === 'function',
@@ -46,6 +60,8 @@ export const host: Host = {
   elapsed: () => performance.now(),
   random: () => Math.random(),
   pause: () => setImmediate(),
+  runAs,
+  isInside: (owner) => owners.getStore()?.includes(owner) ?? false,
   openFile,
   download: (url) => (String(url).startsWith('file:') ? readFile(new URL(url)) : download(url)),
 

@@ -117,7 +117,7 @@ export class Estimator {
         return this.rows(plan.body);
       case 'reference': {
         const definition = this.definitions.get(plan.relation);
-        return definition ? this.rows(definition) : RECURSIVE_ROUNDS;
+        return definition ? this.rows(definition) : (plan.held?.count ?? RECURSIVE_ROUNDS);
       }
       case 'recursive':
         return this.rows(plan.seed.plan) * RECURSIVE_ROUNDS;

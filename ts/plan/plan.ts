@@ -4,6 +4,7 @@ import type { Value } from '../core/value.js';
 import type { ColumnId, CompareOp, Expr } from '../expression/expr.js';
 import type { ExternalTable } from '../formats/external-table.js';
 import type { KeyRange } from '../storage/index/tree-index.js';
+import type { Relation } from '../kernels/column.js';
 
 export interface PlanColumn {
   readonly id: ColumnId;
@@ -267,6 +268,8 @@ export interface Reference extends Node {
   readonly kind: 'reference';
   readonly relation: number;
   readonly columns: readonly (PlanColumn & { readonly from: ColumnId })[];
+  /** Rows that a write has computed earlier, to read in place of a definition. `from` is then a position in them. */
+  readonly held?: Relation;
 }
 
 /** Outputs `seed`, then runs `step` on the last round's rows until it gives none. `distinct` drops rows seen before. */

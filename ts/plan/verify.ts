@@ -80,6 +80,7 @@ class Verifier {
         this.relations.delete(plan.relation);
         return;
       case 'reference':
+        if (plan.held) return;
         this.expect(this.relations.has(plan.relation), `relation ${plan.relation} is read outside its scope`);
         for (const { from, type } of plan.columns)
           this.checkColumn(from, type, this.relations.get(plan.relation), place);

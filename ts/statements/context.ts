@@ -1,4 +1,3 @@
-import type { CatalogReader } from '../catalog/entries.js';
 import { BodkinError, internalError } from '../core/errors.js';
 import { didYouMean } from '../core/names.js';
 import type { Value } from '../core/value.js';
@@ -16,6 +15,7 @@ import { IdSource, type QueryPlan } from '../plan/plan.js';
 import { forEachNode } from '../plan/traverse.js';
 import type { Parameter } from '../sql/ast.js';
 import type { Transaction } from '../storage/transaction.js';
+import { CatalogView } from './catalog-view.js';
 import type { Engine } from './engine.js';
 import { readerOptions } from './reader-options.js';
 import type { Session, Settings } from './session.js';
@@ -31,7 +31,7 @@ const READERS: Readonly<Record<string, string>> = {
 export class StatementContext implements BindContext {
   readonly ids = new IdSource();
   readonly engine: Engine;
-  readonly catalog: CatalogReader;
+  readonly catalog: CatalogView;
   readonly settings: Settings;
   readonly pacer: Pacer;
   private readonly facts: StatementFacts;
@@ -43,7 +43,7 @@ export class StatementContext implements BindContext {
     options: QueryOptions,
   ) {
     const { host, closing } = (this.engine = session.engine);
-    this.catalog = session.reader(transaction);
+    this.catalog = new CatalogView(session, transaction);
     this.settings = session.settings;
     this.pacer = new Pacer(host, options, closing);
     this.facts = { now: BigInt(Math.floor(host.now())) * 1_000_000n, seed: host.random() };

@@ -41,6 +41,7 @@ export class Engine {
   private readonly closer = new AbortController();
   private readonly running = new Set<Promise<unknown>>();
   private lastId = 0;
+  private lastExclusive: Promise<unknown> = Promise.resolve();
 
   private constructor(
     readonly host: Host,
@@ -72,6 +73,13 @@ export class Engine {
     } finally {
       this.running.delete(statement);
     }
+  }
+
+  /** Runs `work` once all that was given here before has ended. */
+  exclusively(work: () => Promise<void>): Promise<void> {
+    const done = this.lastExclusive.then(work);
+    this.lastExclusive = done.catch(() => undefined);
+    return this.track(done);
   }
 
   async close(): Promise<void> {

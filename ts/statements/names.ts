@@ -1,24 +1,18 @@
-import { MAIN_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
-import type { CatalogEntry, TableEntry } from '../catalog/entries.js';
-import { BodkinError, type Position } from '../core/errors.js';
-import { didYouMean, nameKey } from '../core/names.js';
+import { INFORMATION_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
+import type { CatalogEntry, Listing, TableEntry } from '../catalog/entries.js';
+import { BodkinError } from '../core/errors.js';
+import { didYouMean } from '../core/names.js';
+import { missingTable, type ObjectName } from '../plan/bind/targets.js';
 import type { StatementContext } from './context.js';
 
-/** A name from SQL, or from the API, where it has no position. */
-export interface ObjectName {
-  readonly schema?: string;
-  readonly name: string;
-  readonly at?: Position;
-}
+export type { ObjectName };
 
-export function findEntry({ catalog }: StatementContext, { schema, name, at }: ObjectName, kind: string): CatalogEntry {
-  const entry = catalog.find(schema, name);
+export function findEntry({ catalog }: StatementContext, name: ObjectName, kind: string): CatalogEntry | Listing {
+  const entry = catalog.find(name.schema, name.name);
   if (entry) return entry;
-  const hint = didYouMean(
-    name,
-    catalog.entries().map((other) => other.name),
-  );
-  throw new BodkinError('NAME', `There is no ${kind} "${schema ? `${schema}.` : ''}${name}"${hint}`, { position: at });
+  const written = name.schema === undefined ? name.name : `${name.schema}.${name.name}`;
+  const message = `There is no ${kind} "${written}"${missingTable(catalog, name)}`;
+  throw new BodkinError('NAME', message, { position: name.at });
 }
 
 export function findTable(context: StatementContext, name: ObjectName): TableEntry {
@@ -27,21 +21,18 @@ export function findTable(context: StatementContext, name: ObjectName): TableEnt
   throw new BodkinError('TYPE', `"${entry.name}" is a view, not a table`, { position: name.at });
 }
 
-/** The schema in which a new object of this name goes. */
-export function schemaFor({ schema, at }: ObjectName, temporary: boolean): string {
-  const key = schema === undefined ? (temporary ? TEMP_SCHEMA : MAIN_SCHEMA) : nameKey(schema);
-  if (temporary && key !== TEMP_SCHEMA) {
-    throw new BodkinError('CONSTRAINT', `A temporary object cannot be in the schema "${schema}"`, { position: at });
-  }
-  if (key === MAIN_SCHEMA || key === TEMP_SCHEMA) return key;
-  throw new BodkinError('NAME', `There is no schema "${schema}"`, { position: at });
+/** The schema's own spelling of its name. */
+export function findSchema({ catalog }: StatementContext, { name, at }: ObjectName): string {
+  const schema = catalog.findSchema(name);
+  if (schema !== undefined) return schema;
+  throw new BodkinError('NAME', `There is no schema "${name}"${didYouMean(name, catalog.schemas())}`, { position: at });
 }
 
-/** Throws if two of the names are the same. */
-export function checkDistinct(names: readonly ObjectName[]): void {
-  const seen = new Set<string>();
-  for (const { name, at } of names) {
-    if (seen.has(nameKey(name))) throw new BodkinError('NAME', `The column "${name}" is named twice`, { position: at });
-    seen.add(nameKey(name));
-  }
+/** The schema in which a new object of this name goes. */
+export function schemaFor(context: StatementContext, name: ObjectName, temporary: boolean): string {
+  const wanted = name.schema ?? (temporary ? TEMP_SCHEMA : context.catalog.currentSchema);
+  const schema = findSchema(context, { name: wanted, at: name.at });
+  if (schema !== INFORMATION_SCHEMA && (!temporary || schema === TEMP_SCHEMA)) return schema;
+  const message = `${temporary ? 'A temporary' : 'A new'} object cannot be in the schema "${schema}"`;
+  throw new BodkinError('CONSTRAINT', message, { position: name.at });
 }

@@ -1,4 +1,5 @@
 import { type Field, TEXT } from '../core/types.js';
+import type { Value } from '../core/value.js';
 import { type CopiedRows, copyOut } from '../formats/copied-rows.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
@@ -18,15 +19,19 @@ export function changed(changes: number): Outcome {
 
 export const NOTHING = changed(0);
 
-/** Rows of text that a statement made up itself. */
-export function textRows(heap: Heap, names: readonly string[], rows: readonly (readonly (string | null)[])[]): Outcome {
+/** Rows that a statement made up itself. */
+export function valueRows(heap: Heap, fields: readonly Field[], rows: readonly (readonly Value[])[]): Outcome {
   const arena = new Arena(heap);
   try {
-    const cells = (index: number): (string | null)[] => rows.map((row) => row[index]);
-    const columns = names.map((_, index) => writeValues(arena, cells(index), shapeOf(TEXT)));
-    const fields = names.map((name) => ({ name, type: TEXT }));
+    const cells = (index: number): Value[] => rows.map((row) => row[index]);
+    const columns = fields.map(({ type }, index) => writeValues(arena, cells(index), shapeOf(type)));
     return { fields, pieces: [copyOut(heap, { count: rows.length, columns })], changes: 0 };
   } finally {
     arena.release();
   }
+}
+
+export function textRows(heap: Heap, names: readonly string[], rows: readonly (readonly (string | null)[])[]): Outcome {
+  const fields = names.map((name) => ({ name, type: TEXT }));
+  return valueRows(heap, fields, rows);
 }

@@ -1,24 +1,22 @@
 import type { Field } from '../core/types.js';
-import { Profile } from '../exec/profile.js';
+import type { Profile } from '../exec/profile.js';
 import { columnRef } from '../expression/expr.js';
 import { type CopiedRows, copyOut } from '../formats/copied-rows.js';
 import { bindQuery } from '../plan/bind/bind.js';
-import { errorAt } from '../plan/bind/errors.js';
-import { explain } from '../plan/explain.js';
 import type { QueryPlan } from '../plan/plan.js';
 import type * as ast from '../sql/ast.js';
 import type { StatementContext } from './context.js';
-import { type Outcome, textRows } from './outcome.js';
+import type { Outcome } from './outcome.js';
 
 function fieldsOf({ columns }: QueryPlan): Field[] {
   return columns.map(({ name, type }) => ({ name, type }));
 }
 
-async function planQuery(context: StatementContext, query: ast.Query): Promise<QueryPlan> {
+export async function planQuery(context: StatementContext, query: ast.Query): Promise<QueryPlan> {
   return context.optimize(await bindQuery(query, context));
 }
 
-function collect(context: StatementContext, query: QueryPlan, profile?: Profile): Promise<CopiedRows> {
+export function collect(context: StatementContext, query: QueryPlan, profile?: Profile): Promise<CopiedRows> {
   return context.execute(
     query,
     async (execution) => {
@@ -66,13 +64,4 @@ export async function openQuery(context: StatementContext, node: ast.Query): Pro
     execution.release();
     throw error;
   }
-}
-
-export async function runExplain(context: StatementContext, { statement, analyze }: ast.Explain): Promise<Outcome> {
-  if (statement.kind !== 'query') throw errorAt(statement, 'UNSUPPORTED', 'EXPLAIN takes a query');
-  const query = await planQuery(context, statement);
-  const profile = analyze ? new Profile(context.engine.host) : undefined;
-  if (profile) await collect(context, query, profile);
-  const rows = explain(query, profile?.measurements).map((line) => [line]);
-  return textRows(context.engine.heap, ['plan'], rows);
 }

@@ -6,15 +6,35 @@ import { bindScalar } from '../plan/bind/bind.js';
 import { errorAt } from '../plan/bind/errors.js';
 import type * as ast from '../sql/ast.js';
 import { StatementContext } from './context.js';
-import { runCreateTable, runCreateTableAs, runCreateView, runDrop } from './define.js';
-import { runInsert } from './insert.js';
+import { runExplain } from './explain.js';
+import { runDescribe, runShow, runShowCreate, runShowIndexes } from './inspect/show.js';
 import { NOTHING, type Outcome } from './outcome.js';
 import { bindParameters, type Parameters } from './parameters.js';
-import { runExplain, runQuery } from './query.js';
+import { runQuery } from './query.js';
+import { runAlterTable } from './schema/alter.js';
+import { runCreateTable, runCreateTableAs, runCreateView } from './schema/create.js';
+import { runDrop } from './schema/drop.js';
+import { runCreateIndex } from './schema/indexes.js';
+import { runCreateSchema, runUseSchema } from './schema/schemas.js';
 import type { Session } from './session.js';
-import { runDescribe, runShow } from './show.js';
+import { controlsTransaction, runControl } from './transactions.js';
+import { isWrite, planWrite } from './write/statements.js';
+import { runWrite } from './write/write.js';
 
-const WRITES: readonly ast.Statement['kind'][] = ['insert', 'createTable', 'createTableAs', 'createView', 'drop'];
+const DEFINITIONS: readonly ast.Statement['kind'][] = [
+  'createTable',
+  'createTableAs',
+  'createView',
+  'createIndex',
+  'createSchema',
+  'alterTable',
+  'drop',
+];
+
+function changesDatabase(node: ast.StatementBody): boolean {
+  if (node.kind === 'explain') return node.analyze && changesDatabase(node.statement);
+  return isWrite(node) || DEFINITIONS.includes(node.kind);
+}
 
 async function runSet(context: StatementContext, node: ast.SetOption): Promise<Outcome> {
   if (nameKey(node.name) !== 'integer_division') {
@@ -35,7 +55,18 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
     case 'explain':
       return runExplain(context, node);
     case 'insert':
-      return runInsert(context, node);
+    case 'update':
+    case 'delete':
+    case 'truncate':
+      return planWrite(context, node).then((write) => runWrite(context, write));
+    case 'createSchema':
+      return runCreateSchema(context, node);
+    case 'useSchema':
+      return runUseSchema(context, node);
+    case 'createIndex':
+      return runCreateIndex(context, node);
+    case 'alterTable':
+      return runAlterTable(context, node);
     case 'createTable':
       return runCreateTable(context, node);
     case 'createTableAs':
@@ -50,6 +81,10 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
       return runDescribe(context, node);
     case 'show':
       return runShow(context, node);
+    case 'showIndexes':
+      return runShowIndexes(context, node);
+    case 'showCreate':
+      return runShowCreate(context, node);
     default:
       throw errorAt(node, 'UNSUPPORTED', `${node.kind.replace(/[A-Z]/g, ' $&').toUpperCase()} is not supported`);
   }
@@ -80,18 +115,8 @@ export async function runStatement(
   options: QueryOptions,
 ): Promise<Outcome> {
   const values = bindParameters(node.parameters, parameters);
-  if (node.kind === 'begin') {
-    if (node.isolation && node.isolation !== 'snapshot' && node.isolation !== 'repeatable read') {
-      throw errorAt(node, 'UNSUPPORTED', `The isolation level ${node.isolation.toUpperCase()} is not supported`);
-    }
-    session.begin(node.readOnly);
-    return NOTHING;
-  }
-  if (node.kind === 'commit' || node.kind === 'rollback') {
-    session.end(node.kind);
-    return NOTHING;
-  }
-  if (WRITES.includes(node.kind)) checkMayWrite(session);
+  if (controlsTransaction(node)) return runControl(session, node).then(() => NOTHING);
+  if (changesDatabase(node)) checkMayWrite(session);
   return asStatement(session, values, options, async (context) => {
     const outcome = await dispatch(context, node);
     context.pacer.report(1);

@@ -1,5 +1,4 @@
 import { Catalog, MAIN_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
-import type { CatalogReader } from '../catalog/entries.js';
 import { BodkinError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
 import type { Transaction } from '../storage/transaction.js';
@@ -9,12 +8,28 @@ export interface Settings {
   integerDivision: boolean;
 }
 
+/** Under READ COMMITTED each statement takes a new snapshot. */
+export type Isolation = 'snapshot' | 'read committed';
+
+/** The transaction between BEGIN and its end. */
+export interface ExplicitTransaction {
+  readonly transaction: Transaction;
+  readonly readOnly: boolean;
+  isolation: Isolation;
+  /** Oldest first. */
+  readonly savepoints: { readonly name: string; readonly mark: number }[];
+}
+
 /** The state of one connection. */
 export class Session {
   readonly settings: Settings = { integerDivision: false };
-  /** The transaction between BEGIN and its end. */
-  private explicit: { readonly transaction: Transaction; readonly readOnly: boolean } | undefined;
+  /** Where names without a schema are. Another connection may have dropped it. */
+  schema = MAIN_SCHEMA;
+  /** That of the transactions to come. */
+  isolation: Isolation = 'snapshot';
+  explicit: ExplicitTransaction | undefined;
   private readonly temporary: Catalog;
+  private readonly commitChecks = new Map<string, () => Promise<void>>();
 
   constructor(readonly engine: Engine) {
     this.temporary = new Catalog(engine.transactions);
@@ -28,32 +43,66 @@ export class Session {
     return this.explicit?.readOnly ?? false;
   }
 
-  begin(readOnly = false): void {
+  begin(readOnly = false, isolation = this.isolation): void {
     if (this.explicit) throw new BodkinError('CONSTRAINT', 'A transaction is already open on this connection');
-    this.explicit = { transaction: this.engine.transactions.begin(), readOnly };
+    this.explicit = { transaction: this.engine.transactions.begin(), readOnly, isolation, savepoints: [] };
   }
 
-  end(how: 'commit' | 'rollback'): void {
+  /** A commit that fails has rolled back. */
+  async end(how: 'commit' | 'rollback'): Promise<void> {
     const { explicit } = this;
     if (!explicit)
       throw new BodkinError('CONSTRAINT', `There is no transaction to ${how === 'commit' ? how : 'roll back'}`);
     this.explicit = undefined;
-    explicit.transaction[how]();
+    if (how === 'commit') await this.commit(explicit.transaction);
+    else explicit.transaction.rollback();
   }
 
   /** Runs a statement in the open transaction, or else in one of its own. If it fails, it has changed nothing. */
   async atomically<T>(statement: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const own = !this.explicit;
-    const transaction = this.explicit?.transaction ?? this.engine.transactions.begin();
+    const { explicit } = this;
+    const transaction = explicit?.transaction ?? this.engine.transactions.begin();
+    if (explicit?.isolation === 'read committed') transaction.refresh();
     const mark = transaction.mark();
+    let result: T;
     try {
-      return await this.engine.track(statement(transaction));
+      result = await this.engine.track(statement(transaction));
     } catch (error) {
-      transaction.undoTo(mark);
+      if (explicit) transaction.undoTo(mark);
+      else transaction.rollback();
       throw error;
-    } finally {
-      if (own) transaction.commit();
     }
+    const committing = explicit ? undefined : this.commit(transaction);
+    if (committing) await committing;
+    return result;
+  }
+
+  /**
+   * Has `check` run just before the commit, when the transaction sees all that is committed and no other with such
+   * checks can commit. `committed` then gets the commit's stamp. Only the first check with a given key counts.
+   */
+  checkAtCommit(
+    transaction: Transaction,
+    key: string,
+    check: () => Promise<void>,
+    committed: (stamp: number) => void,
+  ): void {
+    if (this.commitChecks.has(key)) return;
+    this.commitChecks.set(key, check);
+    transaction.record({
+      commit: (stamp) => {
+        this.commitChecks.delete(key);
+        committed(stamp);
+      },
+      undo: () => this.commitChecks.delete(key),
+    });
+  }
+
+  /** Changes the current schema, until a rollback undoes that. */
+  useSchema(transaction: Transaction, schema: string): void {
+    const previous = this.schema;
+    this.schema = schema;
+    transaction.record({ commit: () => undefined, undo: () => (this.schema = previous) });
   }
 
   /** The catalog that holds a schema's objects. */
@@ -61,20 +110,23 @@ export class Session {
     return nameKey(schema) === TEMP_SCHEMA ? this.temporary : this.engine.catalog;
   }
 
-  reader(transaction: Transaction): CatalogReader {
-    const { temporary } = this;
-    const { catalog } = this.engine;
-    return {
-      find: (schema, name) =>
-        schema === undefined
-          ? (temporary.find(transaction, TEMP_SCHEMA, name) ?? catalog.find(transaction, MAIN_SCHEMA, name))
-          : this.catalogOf(schema).find(transaction, schema, name),
-      entries: () => [...temporary.entries(transaction), ...catalog.entries(transaction)],
-    };
+  close(): void {
+    this.explicit?.transaction.rollback();
+    this.explicit = undefined;
+    this.temporary.release();
   }
 
-  close(): void {
-    if (this.explicit) this.end('rollback');
-    this.temporary.release();
+  private commit(transaction: Transaction): Promise<void> | undefined {
+    if (this.commitChecks.size === 0) return void transaction.commit();
+    return this.engine.exclusively(async () => {
+      try {
+        transaction.refresh();
+        for (const check of this.commitChecks.values()) await check();
+      } catch (error) {
+        transaction.rollback();
+        throw error;
+      }
+      transaction.commit();
+    });
   }
 }

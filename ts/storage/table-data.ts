@@ -34,7 +34,8 @@ export interface TableSnapshot {
 
 /**
  * A table's rows in all their versions, and its indexes. Only the coordinator changes it. Each change is recorded in
- * its transaction; an update is a deletion and an append. The first columns have the ids 0, 1, 2, …
+ * its transaction; an update is a deletion and an append. A first column's id is its place in `types`, which may
+ * have holes.
  */
 export class TableData implements TableStatistics, Compactable {
   /** The rows there would be if all open transactions committed. */
@@ -56,7 +57,8 @@ export class TableData implements TableStatistics, Compactable {
   ) {
     this.store = new Store(heap, transactions);
     try {
-      for (const type of types) this.columns.set(this.nextColumn++, this.createColumn(type, null));
+      types.forEach((type, id) => this.columns.set(id, this.createColumn(type, null)));
+      this.nextColumn = types.length;
     } catch (error) {
       this.release();
       throw error;

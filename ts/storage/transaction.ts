@@ -26,12 +26,17 @@ export class Transaction {
     private readonly manager: TransactionManager,
     readonly stamp: number,
     /** The last commit that this transaction sees. */
-    readonly snapshot: number,
+    public snapshot: number,
     private readonly pin: Pin,
   ) {}
 
   sees(stamp: number): boolean {
     return stamp <= this.snapshot || stamp === this.stamp;
+  }
+
+  /** From now on, sees all that has been committed so far. The pin stays, so open streams keep what they read. */
+  refresh(): void {
+    this.snapshot = this.manager.lastCommit;
   }
 
   record(change: Change): void {
@@ -73,7 +78,7 @@ export class Transaction {
 
 /** Hands out stamps, and runs clean-ups once nobody can be reading what they free. */
 export class TransactionManager {
-  private lastCommit = 0;
+  lastCommit = 0;
   private pinsTaken = 0;
   /** The numbers of the pins that are held, oldest first. */
   private readonly pins = new Set<number>();

@@ -1,4 +1,5 @@
 // The binder's entry points: from the syntax tree to typed expressions and logical plans.
+import type { ViewEntry } from '../../catalog/entries.js';
 import type { SqlType } from '../../core/types.js';
 import type { Expr } from '../../expression/expr.js';
 import type * as ast from '../../sql/ast.js';
@@ -7,9 +8,10 @@ import { outputColumns, passThrough } from '../traverse.js';
 import { Block, type Surroundings } from './block.js';
 import type { BindContext } from './context.js';
 import { castTo } from './conversion.js';
-import { counted, errorAt, placed } from './errors.js';
+import { counted, errorAt, type Located, placed } from './errors.js';
 import { bindExpression } from './expression.js';
 import { ExternalSources } from './external.js';
+import { bindView } from './from.js';
 import { project } from './nodes.js';
 import { bindQueryIn, withCommonTables } from './query.js';
 import { Scope } from './scope.js';
@@ -20,7 +22,7 @@ export type { BindContext } from './context.js';
 export { bindType } from './types.js';
 export type { TargetField } from './values.js';
 
-function outermost(context: BindContext): Surroundings {
+export function outermost(context: BindContext): Surroundings {
   return { context, sources: new ExternalSources(context), ctes: undefined, views: [], outer: undefined };
 }
 
@@ -34,6 +36,11 @@ function trimmed({ plan, columns }: QueryPlan): QueryPlan {
 export function bindQuery(query: ast.Query, context: BindContext): Promise<QueryPlan> {
   const surroundings = outermost(context);
   return surroundings.sources.run(() => trimmed(bindQueryIn(query, surroundings)));
+}
+
+export function bindViewQuery(node: Located, view: ViewEntry, context: BindContext): Promise<QueryPlan> {
+  const surroundings = outermost(context);
+  return surroundings.sources.run(() => bindView(node, view, surroundings));
 }
 
 /** The rows of an INSERT, with one column of each field's type. `prefix` is a WITH written before the statement. */

@@ -9,7 +9,7 @@ import { NULL } from './conversion.js';
 import { counted, errorAt } from './errors.js';
 import { bindCondition, bindExpression, bindExpressions, bindStruct } from './expression.js';
 import { bindLambdaCall } from './lambdas.js';
-import { callScalar, choose, coalesce, makeList, makeStruct, testNull } from './operations.js';
+import { callScalar, choose, coalesce, makeList, makeStruct, testNull, text } from './operations.js';
 import { unnestList } from './unnest.js';
 import { bindWindowCall } from './windows.js';
 
@@ -41,6 +41,7 @@ const FORMS: readonly Form[] = [
     names: ['list_value', 'list_pack'],
     bind: ({ args }, clause) => makeList(clause.context, bindExpressions(args, clause)),
   },
+  { names: ['current_schema'], arity: 0, bind: (_, { context }) => text(context.catalog.currentSchema) },
   { names: ['struct_pack'], bind: bindStructPack },
   {
     names: ['row'],

@@ -24,3 +24,17 @@ export interface BindContext {
     options: Map<string, Constant>,
   ): Promise<ExternalTable>;
 }
+
+/** The context with some of its parts replaced. */
+export function overriding(context: BindContext, parts: Partial<BindContext>): BindContext {
+  const { catalog, ids, settings } = context;
+  return {
+    catalog,
+    ids,
+    settings,
+    parameters: (parameter) => context.parameters(parameter),
+    evaluate: (expr) => context.evaluate(expr),
+    openExternal: (...args) => context.openExternal(...args),
+    ...parts,
+  };
+}

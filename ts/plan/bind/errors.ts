@@ -18,3 +18,8 @@ export function placed(error: unknown, node: Located): unknown {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** The message of an error in text that the catalog keeps, a place in which means nothing in the statement's. */
+export function withoutPlace({ message }: BodkinError): string {
+  return message.replace(/ \(line \d+, column \d+\)$/, '');
+}

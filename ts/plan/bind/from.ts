@@ -1,12 +1,11 @@
 import type { ViewEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { didYouMean } from '../../core/names.js';
 import type * as ast from '../../sql/ast.js';
 import { parseScript } from '../../sql/parser.js';
 import type { QueryPlan } from '../plan.js';
 import type { CommonTable, Surroundings } from './block.js';
-import { errorAt, placed } from './errors.js';
+import { errorAt, type Located, placed, withoutPlace } from './errors.js';
 import { bindJoin, joinSources } from './joins.js';
 import { tableColumns } from './naming.js';
 import { newColumn, oneRow, reference, renamed } from './nodes.js';
@@ -14,6 +13,7 @@ import { text } from './operations.js';
 import { bindQueryIn } from './query.js';
 import { EMPTY_SCOPE, sameName, Scope, type Source } from './scope.js';
 import { bindTableFunction, scanExternal } from './table-functions.js';
+import { missingTable } from './targets.js';
 
 /** A name that is no table but ends like this is a file. */
 const FILE_NAME = /\.(csv|tsv|parquet|arrow|arrows|feather|ipc|json|jsonl|ndjson)(\.gz|\.zst)?$/i;
@@ -70,8 +70,12 @@ function bindNamedTable(node: ast.NamedTable, surroundings: Surroundings): Sourc
     cte.used = true;
     return aliased(reference(context, cte.relation, cte.columns), alias, cte.name);
   }
-  const entry = context.catalog.find(schema, name);
+  const entry = context.catalog.find(schema, name, surroundings.views.at(-1)?.path);
   if (entry?.kind === 'view') return aliased(bindView(node, entry, surroundings), alias, entry.name, entry.schema);
+  if (entry?.kind === 'listing') {
+    const columns = entry.columns.map((column) => ({ ...column, id: context.ids.next() }));
+    return aliased({ plan: { kind: 'values', count: entry.count, columns }, columns }, alias, entry.name, entry.schema);
+  }
   if (entry) {
     const columns = entry.columns.map(({ id, name, type }) => ({ ...newColumn(context, name, type), index: id }));
     return aliased({ plan: { kind: 'scan', table: entry, columns }, columns }, alias, entry.name, entry.schema);
@@ -81,11 +85,11 @@ function bindNamedTable(node: ast.NamedTable, surroundings: Surroundings): Sourc
   if (ctes.some((table) => sameName(table.name, name))) {
     throw errorAt(node, 'NAME', `The recursive CTE "${name}" can read itself only after its last UNION`);
   }
-  const names = [...ctes, ...context.catalog.entries()].map((table) => table.name);
-  throw errorAt(node, 'NAME', `Table "${written}" does not exist${didYouMean(name, names)}`);
+  const names = ctes.map((table) => table.name);
+  throw errorAt(node, 'NAME', `Table "${written}" does not exist${missingTable(context.catalog, node, names)}`);
 }
 
-function bindView(node: ast.NamedTable, view: ViewEntry, surroundings: Surroundings): QueryPlan {
+export function bindView(node: Located, view: ViewEntry, surroundings: Surroundings): QueryPlan {
   const { context, sources, views } = surroundings;
   if (views.some((other) => other.schema === view.schema && other.name === view.name)) {
     throw errorAt(node, 'NAME', `View "${view.name}" is defined in terms of itself`);
@@ -98,9 +102,6 @@ function bindView(node: ast.NamedTable, view: ViewEntry, surroundings: Surroundi
     return { plan, columns: columns.map((column, index) => renamed(column, view.columnNames[index] ?? column.name)) };
   } catch (error) {
     if (!(error instanceof BodkinError) || views.length > 0) throw error;
-
-    // A place in the view's text means nothing in the statement's.
-    const message = error.message.replace(/ \(line \d+, column \d+\)$/, '');
-    throw errorAt(node, error.code, `In view "${view.name}": ${message}`);
+    throw errorAt(node, error.code, `In view "${view.name}": ${withoutPlace(error)}`);
   }
 }

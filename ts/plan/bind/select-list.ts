@@ -13,7 +13,7 @@ import { reaches, sameName, type ScopeColumn } from './scope.js';
 const NO_FEATURES: ReadonlySet<Feature> = new Set();
 
 /** Binds the items in order. Each can use the aliases of those before it. */
-export function bindSelectList(block: Block, select: ast.Select): Item[] {
+export function bindSelectList(block: Block, select: Pick<ast.Select, 'items' | 'at'>): Item[] {
   const items: Item[] = [];
   for (const node of select.items) {
     const { expression, alias } = node;

@@ -1,0 +1,91 @@
+// NOT NULL and CHECK, which each row passes or fails by itself.
+import type { TableEntry } from '../../catalog/entries.js';
+import { BodkinError } from '../../core/errors.js';
+import { BOOLEAN } from '../../core/types.js';
+import { columnRef, columnsOf, constant, type Expr, not } from '../../expression/expr.js';
+import type { Column, Relation } from '../../kernels/column.js';
+import type { Heap } from '../../kernels/heap.js';
+import { Lane } from '../../kernels/shape.js';
+import { readValues } from '../../kernels/values.js';
+import { TRUE } from '../../plan/bind/conversion.js';
+import { newBinding, project, renamed } from '../../plan/bind/nodes.js';
+import { bindCheck } from '../../plan/bind/stored.js';
+import type { PlanColumn, QueryPlan } from '../../plan/plan.js';
+import { passThrough } from '../../plan/traverse.js';
+import type { StatementContext } from '../context.js';
+import { describeRow } from './violations.js';
+import type { Workbench } from './workbench.js';
+
+interface Rule {
+  /** The position of a column that is NULL in the rows that break the rule. */
+  readonly witness: number;
+  /** The positions of the columns that show such a row. */
+  readonly shown: readonly number[];
+  readonly message: string;
+}
+
+/** An optimised query of rows for a table. Further columns may follow the table's. */
+export interface CheckedRows extends QueryPlan {
+  readonly table: TableEntry;
+  readonly rules: readonly Rule[];
+}
+
+function notNullRules(table: TableEntry): Rule[] {
+  return table.columns.flatMap(({ name, notNull }, witness) =>
+    notNull ? { witness, shown: [], message: `"${table.name}"."${name}" is NOT NULL, and was given NULL` } : [],
+  );
+}
+
+/** `rows` has the types of the table's columns, in order. */
+export async function planChecks(context: StatementContext, table: TableEntry, rows: QueryPlan): Promise<CheckedRows> {
+  const rules = notNullRules(table);
+  const row: PlanColumn[] = rows.columns.map((column, at) => renamed(column, table.columns[at].name));
+  const bindings = row.map(passThrough);
+  for (const check of table.checks) {
+    const condition = await bindCheck(check, row, context);
+    const read = columnsOf(condition);
+    const shown = row.flatMap(({ id }, at) => (read.has(id) ? at : []));
+    const message = `The constraint "${check.name}" of "${table.name}", CHECK (${check.sql}), is violated`;
+    rules.push({ witness: bindings.length, shown, message });
+    const witness: Expr = { kind: 'case', type: BOOLEAN, args: [not(condition), constant(null, BOOLEAN), TRUE] };
+    bindings.push(newBinding(context, check.name, witness));
+  }
+  return { ...context.optimize(table.checks.length > 0 ? project(rows.plan, bindings) : rows), table, rules };
+}
+
+/** `bits` is room for a bit per row. */
+function hasNull({ kernels }: Heap, { shape, data, validity }: Column, count: number, bits: number): boolean {
+  if (!shape.nullable) return false;
+  if (shape.dictionary) kernels.changeLane(Lane.I32, Lane.Bit, data, bits, count);
+  const present = shape.dictionary ? bits : validity;
+  return present !== 0 && kernels.bitsCount(present, count) < count;
+}
+
+function violation(heap: Heap, table: TableEntry, { witness, shown, message }: Rule, batch: Relation): BodkinError {
+  if (shown.length === 0) return new BodkinError('CONSTRAINT', message);
+  const row = readValues(heap, batch.columns[witness], batch.count).indexOf(null);
+  const fields = shown.map((at) => table.columns[at]);
+  const values = describeRow(heap, fields, { ...batch, columns: shown.map((at) => batch.columns[at]) }, row);
+  return new BodkinError('CONSTRAINT', `${message} by ${values}`);
+}
+
+/** The rows batch by batch, with only the table's columns. It throws at the first that breaks a rule. */
+export async function* checkedBatches({ execution }: Workbench, rows: CheckedRows): AsyncGenerator<Relation> {
+  const { heap, keep, runtime } = execution;
+  const { table, rules } = rows;
+  const bits = keep.values(Lane.Bit, runtime.vectorSize);
+  for await (const batch of execution.iterate(await execution.open(rows.plan), rows.columns.map(columnRef))) {
+    const { count, columns } = batch;
+    const broken = rules.find(({ witness }) => hasNull(heap, columns[witness], count, bits));
+    if (broken) throw violation(heap, table, broken, batch);
+    yield { count, columns: columns.slice(0, table.columns.length) };
+  }
+  keep.free(bits);
+}
+
+/** Checks rows that are already stored. */
+export async function checkRows(bench: Workbench, table: TableEntry, rows: QueryPlan): Promise<void> {
+  if (table.checks.length === 0 && !table.columns.some((column) => column.notNull)) return;
+  const batches = checkedBatches(bench, await planChecks(bench.context, table, rows));
+  while (!(await batches.next()).done);
+}
