@@ -3,7 +3,7 @@ import { describeDifference } from '../test/support/answers.js';
 /** Of a longer answer, this many evenly spaced rows are compared, along with its length. */
 const CHECKED_ROWS = 50_000;
 
-function median(numbers) {
+export function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

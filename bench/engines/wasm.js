@@ -36,6 +36,7 @@ export async function openWasm() {
       }
     },
     run: (sql) => connection.query(sql),
+    prepare: (sql) => connection.prepare(sql),
     arrays,
     memory: () => ({ held: arrays(connection.query(DUCKDB_MEMORY))[0][0] }),
     close() {
