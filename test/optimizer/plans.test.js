@@ -2,10 +2,12 @@ import assert from 'node:assert/strict';
 import { openWith } from '../support/settings.js';
 
 const SETUP = `
-  CREATE TABLE sales (id INTEGER NOT NULL, shop INTEGER NOT NULL, item INTEGER NOT NULL, amount INTEGER, day DATE);
-  INSERT INTO sales SELECT n, n % 50, n % 1000, nullif(n % 97, 0), DATE '2020-01-01' + n % 365 FROM range(20000) r(n);
+  CREATE TABLE sales (id INTEGER NOT NULL, shop INTEGER NOT NULL, item INTEGER NOT NULL, amount INTEGER, day DATE, buyer INTEGER);
+  INSERT INTO sales SELECT n, n % 50, n % 1000, nullif(n % 97, 0), DATE '2020-01-01' + n % 365, n // 2
+    FROM range(20000) r(n);
   CREATE TABLE items (item_id INTEGER NOT NULL, colour INTEGER, label TEXT);
   INSERT INTO items SELECT n, n % 20, CAST(n AS TEXT) FROM range(1000) r(n);
+  CREATE TABLE buyers AS SELECT n AS buyer_id, 'Buyer ' || n AS name FROM range(15000) r(n);
   CREATE TABLE shops (shop_id INTEGER NOT NULL, city INTEGER);
   INSERT INTO shops SELECT n, n % 5 FROM range(50) r(n);`;
 
@@ -116,6 +118,18 @@ describe('plans', () => {
     'Aggregate by shop: count(id) AS count',
     'Scan sales',
   ]);
+
+  plans(
+    'groups by a join key before it groups by long text',
+    'SELECT name, sum(amount) FROM sales, buyers WHERE buyer = buyer_id GROUP BY name',
+    [
+      'Aggregate by name: sum(sum) AS sum#2',
+      'Inner join on buyer_id = buyer',
+      'Scan buyers',
+      'Aggregate by buyer: sum(amount) AS sum',
+      'Scan sales',
+    ],
+  );
 
   plans(
     'inlines a CTE and filters inside it',

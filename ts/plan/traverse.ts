@@ -168,6 +168,7 @@ export function mapExpressions(plan: Plan, replace: Replace): Plan {
 }
 
 export function forEachExpression(plan: Plan, visit: (expr: Expr) => void): void {
+  if (plan.kind === 'project') return plan.columns.forEach((column) => visit(column.expr));
   mapExpressions(plan, (expr) => {
     visit(expr);
     return expr;

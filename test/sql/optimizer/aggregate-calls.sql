@@ -92,3 +92,17 @@ SELECT o.id, sum(coalesce(facts.v, 100)) FROM o LEFT JOIN facts ON o.k = facts.k
 SELECT count(*), sum(facts.v) FROM o JOIN facts ON o.k = facts.k AND o.id + facts.k > 100;
 ----
 0 | NULL
+
+-- Tables that give keys of long text are joined after a first aggregate. Here two buyers share each name.
+CREATE TABLE buyers AS SELECT n AS buyer, n % 4 AS k, 'Buyer ' || n // 2 AS name FROM range(24000) r(n);
+CREATE TABLE purchases AS SELECT n // 3 AS buyer, n % 7 AS amount FROM range(30000) r(n);
+
+SELECT name, o.v, count(*), sum(amount), max(amount) FROM purchases p JOIN buyers b USING (buyer) JOIN o USING (k)
+GROUP BY 1, 2 ORDER BY 1, 2 LIMIT 6;
+----
+Buyer 0 | 10 | 3 | 12 | 5
+Buyer 0 | 25 | 3 | 12 | 5
+Buyer 1 | 30 | 3 | 9 | 4
+Buyer 1 | NULL | 3 | 7 | 6
+Buyer 10 | 10 | 3 | 3 | 2
+Buyer 10 | 25 | 3 | 3 | 2

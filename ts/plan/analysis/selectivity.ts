@@ -1,5 +1,5 @@
 import { type Range, rangeIntersection } from '../../core/types.js';
-import { type ColumnId, columnsOf, type Compare, type Expr } from '../../expression/expr.js';
+import { type ColumnId, type ColumnRef, columnsOf, type Compare, type Expr } from '../../expression/expr.js';
 import type { Plan } from '../plan.js';
 import { rangeOf } from './ranges.js';
 
@@ -31,6 +31,14 @@ const UNKNOWN_EQUALITY = 0.05;
 const UNKNOWN_RANGE = 0.3;
 const UNKNOWN_TEST = 0.1;
 const FEW_VALUES = 20;
+
+/** Text with no more values than this is most likely held as a dictionary. */
+const DICTIONARY_VALUES = 10_000;
+
+/** Whether work on the column must read its bytes in every row. */
+export function isPlainText({ id, type }: ColumnRef, lookup: Lookup): boolean {
+  return (type.id === 'TEXT' || type.id === 'BLOB') && (lookup(id).distinct ?? Infinity) > DICTIONARY_VALUES;
+}
 
 export function statisticsOf(expr: Expr, lookup: Lookup): Statistics {
   if (expr.kind === 'column') return lookup(expr.id);
@@ -167,5 +175,8 @@ export function groupCount(keys: readonly Statistics[], rows: number): number {
   }
   let combinations = 1;
   for (const count of bySource.values()) combinations *= count;
-  return Math.min(rows, combinations);
+  // Rows that are a sample of one table miss those of its values whose every row is left out.
+  const population = bySource.size === 1 ? keys[0].population : 0;
+  const sampled = rows < population && population < Infinity;
+  return Math.min(rows, combinations * (sampled ? 1 - (1 - rows / population) ** (population / combinations) : 1));
 }

@@ -3,14 +3,18 @@ import { type ColumnId, columnRef, columnsOf, constant, type Expr } from '../../
 import { boundFunction } from '../../functions/registry.js';
 import { coalesce, propagatesNulls, readsOnly } from '../analysis/expressions.js';
 import { hasVolatile } from '../analysis/properties.js';
+import { isPlainText } from '../analysis/selectivity.js';
 import type { Aggregate, AggregateCall, Binding, IdSource, Join, Plan } from '../plan.js';
 import { mapChildren, outputColumns, outputIds, passThrough } from '../traverse.js';
 import { bind, joined, plainJoin, projected } from './build.js';
 import { orderJoins } from './order-joins.js';
+import { regroup } from './order-joins/regroup.js';
 import type { Rule, RuleContext } from './rule.js';
 
 /** How many times fewer rows must reach the join to pay for a second aggregate. */
 const LEAST_REDUCTION = 8;
+/** Less is enough when the second aggregate is much the cheaper, for having no long text among its keys. */
+const LEAST_TEXT_REDUCTION = 1.25;
 /** Fewer rows than this are quick either way. */
 const LEAST_ROWS = 1000;
 
@@ -18,26 +22,59 @@ const LEAST_ROWS = 1000;
 export const aggregateEarly: Rule = { name: 'aggregate-early', needs: 'join', apply: visit };
 
 function visit(plan: Plan, context: RuleContext): Plan {
-  const rewritten = plan.kind === 'aggregate' && split(plan, context);
+  const splittable = plan.kind === 'aggregate' && plan.calls.every(isMergeable) && !hasVolatile(plan);
+  const rewritten = splittable && (belowTopJoin(plan, context) ?? belowTextKeys(plan, context));
   return rewritten ? orderJoins.apply(rewritten, context) : mapChildren(plan, (child) => visit(child, context));
 }
 
-function split(aggregate: Aggregate, context: RuleContext): Plan | undefined {
-  if (aggregate.input.kind !== 'join' || !aggregate.calls.every(isMergeable)) return undefined;
-  const join = plainJoin(aggregate.input);
-  if ((join.type !== 'inner' && join.type !== 'left') || hasVolatile(join) || hasVolatile(aggregate)) return undefined;
-  for (const side of ['left', 'right'] as const) {
-    const padded = join.type === 'left' && side === 'right';
-    const partial = partialAggregate(aggregate, join, join[side], padded, context);
-    if (!partial) continue;
-    const early = visit(partial, context);
-    const [left, right] = side === 'left' ? [early, join.right] : [join.left, early];
-    const input = joined(join.type, left, right, join.conditions);
-    const merges = aggregate.calls.map((call, index) => merge(call, partial.calls[index], padded, context.ids));
-    const merged: Plan = { kind: 'aggregate', input, keys: aggregate.keys, calls: merges.map(({ call }) => call) };
-    return projected(merged, [...aggregate.keys.map(passThrough), ...merges.map(({ result }) => result)]);
-  }
-  return undefined;
+function belowTopJoin(aggregate: Aggregate, context: RuleContext): Plan | undefined {
+  const join = aggregate.input.kind === 'join' && plainJoin(aggregate.input);
+  if (!join || (join.type !== 'inner' && join.type !== 'left') || hasVolatile(join)) return undefined;
+  return (
+    split(aggregate, join, 'left', LEAST_REDUCTION, context) ??
+    split(aggregate, join, 'right', LEAST_REDUCTION, context)
+  );
+}
+
+/** Joins last the tables that give keys of long text, so that most rows are grouped by those tables' join keys. */
+function belowTextKeys(aggregate: Aggregate, context: RuleContext): Plan | undefined {
+  const { estimator } = context;
+  const { input, keys, calls } = aggregate;
+  if (input.kind !== 'join') return undefined;
+  const lookup = estimator.lookup(input);
+  const texts = keys.flatMap(({ expr }) => (expr.kind === 'column' && isPlainText(expr, lookup) ? [expr.id] : []));
+  if (texts.length === 0) return undefined;
+  const read = new Set<ColumnId>();
+  for (const arg of calls.flatMap((call) => call.args)) columnsOf(arg, read);
+  const join = regroup(input, read, new Set(texts), estimator);
+  if (!join) return undefined;
+  return split(
+    aggregate,
+    { ...join, left: orderJoins.apply(join.left, context) },
+    'left',
+    LEAST_TEXT_REDUCTION,
+    context,
+  );
+}
+
+function split(
+  aggregate: Aggregate,
+  join: Join,
+  side: 'left' | 'right',
+  leastReduction: number,
+  context: RuleContext,
+): Plan | undefined {
+  const { estimator, ids } = context;
+  const padded = join.type === 'left' && side === 'right';
+  const rows = Math.min(estimator.rows(join[side]), estimator.rows(aggregate.input));
+  const partial = rows >= LEAST_ROWS && partialAggregate(aggregate, join, join[side], padded, context);
+  if (!partial || estimator.rows(partial) * leastReduction > rows) return undefined;
+  const early = visit(partial, context);
+  const [left, right] = side === 'left' ? [early, join.right] : [join.left, early];
+  const input = joined(join.type, left, right, join.conditions);
+  const merges = aggregate.calls.map((call, index) => merge(call, partial.calls[index], padded, ids));
+  const merged: Plan = { kind: 'aggregate', input, keys: aggregate.keys, calls: merges.map(({ call }) => call) };
+  return projected(merged, [...aggregate.keys.map(passThrough), ...merges.map(({ result }) => result)]);
 }
 
 /** A function that ignores duplicates and gives a value of its argument's type, as min does, merges its own results. */
@@ -48,9 +85,9 @@ function isMergeable(call: AggregateCall): boolean {
   return call.args.length === 1 && sameType(call.args[0].type, call.type);
 }
 
-/** The calls over one side, grouped by all that the join and the keys read of it, if that is possible and pays. */
+/** The calls over one side, grouped by all that the join and the keys read of it, if that is possible. */
 function partialAggregate(
-  { keys, calls, input }: Aggregate,
+  { keys, calls }: Aggregate,
   join: Join,
   side: Plan,
   padded: boolean,
@@ -70,9 +107,7 @@ function partialAggregate(
     keys: outputColumns(side).flatMap((column) => (read.has(column.id) ? [passThrough(column)] : [])),
     calls: calls.map((call) => ({ ...call, id: ids.next() })),
   };
-  const rows = Math.min(estimator.rows(side), estimator.rows(input));
-  const pays = partial.keys.length > 0 && rows >= LEAST_ROWS && estimator.rows(partial) * LEAST_REDUCTION <= rows;
-  return pays ? partial : undefined;
+  return partial.keys.length > 0 ? partial : undefined;
 }
 
 function merge(

@@ -12,8 +12,7 @@ function visit(plan: Plan, observed: boolean): Plan {
       if (!observed && plan.limit === undefined) return visit(plan.input, false);
       return updated(plan, { input: visit(plan.input, true) });
     case 'aggregate':
-      // The groups of a DISTINCT come out in the order of their first rows.
-      return updated(plan, { input: visit(plan.input, aggregatesInOrder(plan) || (observed && plan.keys.length > 0)) });
+      return updated(plan, { input: visit(plan.input, aggregatesInOrder(plan)) });
     case 'join': {
       const onlyTested = plan.type === 'semi' || plan.type === 'anti' || plan.type === 'mark';
       return updated(plan, { left: visit(plan.left, observed), right: visit(plan.right, observed && !onlyTested) });

@@ -1,7 +1,7 @@
 import { argsOf, type ColumnId, type Expr } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import { boundFunction } from '../../functions/registry.js';
-import { type Lookup, selectivity } from '../analysis/selectivity.js';
+import { isPlainText, type Lookup, selectivity } from '../analysis/selectivity.js';
 import { transformUp } from '../traverse.js';
 import type { Rule } from './rule.js';
 
@@ -35,16 +35,10 @@ function boundedColumn(condition: Expr): ColumnId | undefined {
   return column.kind === 'column' && limit.kind === 'constant' ? column.id : undefined;
 }
 
-/** Text with no more values than this is most likely held as a dictionary, and tested once for each value. */
-const DICTIONARY_VALUES = 10_000;
-
 /** Roughly, the time per row, where comparing an integer column with a constant takes 1. */
 function costOf(expr: Expr, lookup: Lookup): number {
   if (expr.kind === 'constant') return 0;
-  if (expr.kind === 'column') {
-    const isBytes = expr.type.id === 'TEXT' || expr.type.id === 'BLOB';
-    return isBytes && (lookup(expr.id).distinct ?? Infinity) > DICTIONARY_VALUES ? 10 : 1;
-  }
+  if (expr.kind === 'column') return isPlainText(expr, lookup) ? 10 : 1;
   const args = argsOf(expr).reduce((sum, arg) => sum + costOf(arg, lookup), 0);
   if (expr.kind === 'call') return args * (boundFunction('scalar', expr.name).cheap ? 2 : 5);
   return expr.kind === 'cast' || expr.kind === 'in' || expr.kind === 'case' ? args * 2 : args;
