@@ -148,3 +148,12 @@ FROM o ORDER BY id;
 4 | 15
 5 | NULL
 6 | 1
+
+-- Outer values that are equal but not the same each get their own answer.
+CREATE TABLE alike (id INTEGER, f FLOAT, span INTERVAL);
+INSERT INTO alike VALUES (1, 0, INTERVAL 1 MONTH), (2, CAST('-0.0' AS FLOAT), INTERVAL 30 DAY);
+
+SELECT (SELECT CAST(f AS TEXT) FROM i LIMIT 1), (SELECT CAST(span AS TEXT) FROM i LIMIT 1) FROM alike ORDER BY id;
+----
+0.0 | 1 month
+-0.0 | 30 days

@@ -86,9 +86,35 @@ function termRange(term: Expr, type: SqlType, lookup: RangeLookup): Range | unde
   return scaled(rangeOf(term, lookup), countsDays ? 1n : scaleFactor(term.type, type));
 }
 
-/** `canFail`, less the arithmetic and casts whose arguments are known to be too small to overflow. */
+/** Whether a function that is declared able to fail cannot do so on any row, for the way in which it is called. */
+function isHarmless({ name, args, type }: Call, lookup: RangeLookup): boolean {
+  switch (name) {
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case 'negate':
+    case 'abs':
+      return type.id === 'FLOAT';
+    case 'date_part':
+      return args[0].kind === 'constant' && args[1].type.id !== 'INTERVAL';
+    case 'date_trunc': {
+      // Only a value near the start of its type's range can be cut to one before it.
+      const reachesYearOne = type.id === 'DATE' || (type.id === 'TIMESTAMP' && type.precision < 9);
+      return args[0].kind === 'constant' && reachesYearOne && (rangeOf(args[1], lookup)?.min ?? -1n) >= 0n;
+    }
+    case 'regexp_matches':
+    case 'regexp_full_match':
+      return args.slice(1).every((arg) => arg.kind === 'constant');
+    default:
+      return false;
+  }
+}
+
+/** `canFail`, less what the types and ranges of the arguments rule out. */
 export function mayFail(expr: Expr, lookup: RangeLookup): boolean {
   if (!canFail(expr) || rangeOf(expr, lookup)) return false;
   if (argsOf(expr).some((arg) => mayFail(arg, lookup))) return true;
+  if (expr.kind === 'call' && isHarmless(expr, lookup)) return false;
   return canFail(mapArgs(expr, (arg) => (arg.kind === 'constant' ? arg : columnRef({ id: 0, type: arg.type }))));
 }

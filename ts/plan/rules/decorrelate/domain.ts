@@ -32,17 +32,19 @@ import {
   resultOrEmpty,
 } from '../build.js';
 import type { Correlation, Subquery } from './correlation.js';
+import { withSpellings } from './spellings.js';
 
 /**
  * The general method. The domain is the distinct values of the outer columns that the subquery reads. The subquery is
  * rewritten to run for all of them at once, and `join` matches its rows to the outer rows by those values.
  */
 export function joinThroughDomain(
-  correlation: Correlation,
-  subquery: Plan,
+  original: Correlation,
+  correlated: Plan,
   ids: IdSource,
   join: (outer: Plan, subquery: Subquery) => Plan,
 ): Plan {
+  const { correlation, subquery } = withSpellings(original, correlated, ids);
   const columns = correlation.columnsIn(subquery);
   const [outerRelation, domainRelation] = [ids.next(), ids.next()];
   const values = reference(outerRelation, columns, ids);
