@@ -12,6 +12,7 @@ const PIECES = {
   chain: '<chain>',
   terms: '<terms>',
 };
+const PATH_GRAMMAR = 'grammar/json/path.ohm';
 const ROUND_BRACKETS = ['(', '<(query)>', '<()>', '<(number)>'];
 
 // An expression of an Ohm recipe is an array: its operator, its place in the source, and then its operands.
@@ -79,9 +80,18 @@ function specialise(rules, { tokens, classes }) {
   return output;
 }
 
+async function buildPathGrammar() {
+  await generate('ts/sql/generated/json-path.ts', [PATH_GRAMMAR], async () => {
+    const { grammar } = await import('ohm-js');
+    const recipe = grammar(readFileSync(join(ROOT, PATH_GRAMMAR), 'utf8')).toRecipe();
+    return `export const PATH_RECIPE: string = ${JSON.stringify(recipe)};\n`;
+  });
+}
+
 /** Compiles grammar/*.ohm into a recipe that Ohm loads without parsing, and the table of tokens that it is written in. */
 export async function buildGrammar() {
-  const sources = listFiles('grammar', '.ohm');
+  await buildPathGrammar();
+  const sources = listFiles('grammar', '.ohm').filter((path) => path !== PATH_GRAMMAR);
   await generate('ts/sql/generated/grammar.ts', [...sources, 'scripts/build-grammar.js'], async () => {
     const { grammar } = await import('ohm-js');
     const text = sources.map((path) => readFileSync(join(ROOT, path), 'utf8')).join('\n');

@@ -37,6 +37,8 @@ export async function buildFunctionReference() {
         bundle: true,
         format: 'esm',
         packages: 'external',
+        // What is loaded on first use needs packages, which a data URL cannot resolve.
+        external: ['./trees.js'],
         write: false,
       });
       const { FAMILIES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);

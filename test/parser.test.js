@@ -117,7 +117,7 @@ describe('parser', () => {
         'call(f (w [a] (groups preceding(1) current row ties)))',
       ],
       ['t.a.upper().left(n := 2)', 'call(left [call(upper [t.a])] [(n 2)])'],
-      ['f(x -> x, (x, i) -> i, lambda x, y:x)', 'call(f [lambda([x] x) lambda([x i] i) lambda([x y] x)])'],
+      ['apply(l, x -> x, (x, i) -> i, lambda x, y:x)', 'call(apply [l lambda([x] x) lambda([x i] i) lambda([x y] x)])'],
       ['[x FOR x IN a IF b]', 'call(list_transform [call(list_filter [a lambda([x] b)]) lambda([x] x)])'],
       ["{a:b, 'c d': 1,}", 'struct([(a b) (c d 1)])'],
       ['CASE a WHEN 1 THEN CASE WHEN b THEN c END ELSE d END', 'case(a [(1 case([(b c)]))] d)'],

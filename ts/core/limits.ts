@@ -41,6 +41,12 @@ export const LIMITS = {
   /** Objects and arrays inside one another in a JSON value. The kernels have it as JSON_MAX_DEPTH. */
   jsonDepth: 99,
 
+  /** Characters in a JSON path. */
+  jsonPathLength: 4096,
+
+  /** Steps of a JSON path from its first wildcard or range on. */
+  jsonWildcardSteps: 63,
+
   /** Digits of a DECIMAL. */
   decimalDigits: 38,
 

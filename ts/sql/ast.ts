@@ -1,6 +1,7 @@
 // The syntax tree. Names keep their spelling and lose their quotes. An absent clause is undefined, an absent list is
 // empty. Brackets that only group leave no node. Trees are never mutated, and may share nodes.
 import type { Position } from '../core/errors.js';
+import type { JsonTable, JsonValue } from './json-ast.js';
 
 /** `at` is where the node's first token or its operator stands; its line and column are computed when read. */
 interface Node<Kind extends string> {
@@ -64,6 +65,7 @@ export type Expression =
   | Subscript
   | Slice
   | FieldAccess
+  | JsonValue
   | Lambda;
 
 export type Literal = NumberLiteral | StringLiteral | BlobLiteral | BooleanLiteral | Node<'null'>;
@@ -117,7 +119,8 @@ export type ArithmeticOperator = '+' | '-' | '*' | '/' | '//' | '%' | '**' | '&'
 
 /** Spellings are folded: `==`, `!=`, `^` (power), DIV, MOD and `<=>` arrive as the operators below. */
 export interface Binary extends Node<'binary'> {
-  readonly operator: ComparisonOperator | ArithmeticOperator | 'is distinct from' | 'is not distinct from';
+  readonly operator:
+    ComparisonOperator | ArithmeticOperator | '->' | '->>' | 'is distinct from' | 'is not distinct from';
   readonly left: Expression;
   readonly right: Expression;
 }
@@ -366,7 +369,7 @@ export interface GroupingSets extends Node<'groupingSets'> {
   readonly sets: readonly GroupingElement[];
 }
 
-export type TableReference = NamedTable | FileTable | FunctionTable | DerivedTable | Join;
+export type TableReference = NamedTable | FileTable | FunctionTable | JsonTable | DerivedTable | Join;
 
 export interface TableAlias extends Name {
   readonly columns: readonly Name[];

@@ -33,10 +33,14 @@ interface RecipeLoader {
   makeRecipe(recipe: string): ohm.Grammar;
 }
 
+export function loadGrammar(recipe: string): ohm.Grammar {
+  return (ohm as unknown as RecipeLoader).makeRecipe(recipe);
+}
+
 let grammar: ohm.Grammar | undefined;
 
 function match(rule: string, shape: string): MatchInternals {
-  grammar ??= (ohm as unknown as RecipeLoader).makeRecipe(RECIPE);
+  grammar ??= loadGrammar(RECIPE);
   return grammar.match(shape, rule) as unknown as MatchInternals;
 }
 

@@ -20,10 +20,10 @@ export function nameOf(tokens: Tokens, token: Token): string {
   return first === '"' || first === '`' ? unquote(tokens, token, first) : tokens.text(token);
 }
 
-/** Reads `'text'`, `E'text with \escapes'` and `$tag$text$tag$`. */
+/** Reads `'text'`, `E'text with \escapes'` `$tag$text$tag$` and a JSON path in double quotes. */
 export function stringOf(tokens: Tokens, token: Token): string {
   const first = tokens.sql[tokens.starts[token]];
-  if (first === "'") return unquote(tokens, token, "'");
+  if (first === "'" || first === '"') return unquote(tokens, token, first);
   const text = tokens.text(token);
   if (first !== '$') return text.slice(2, -1).replace(ESCAPE, unescape);
   const tagLength = text.indexOf('$', 1) + 1;

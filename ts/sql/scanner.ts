@@ -144,10 +144,13 @@ function scanWord(tokens: Tokens, start: number): number {
   return add(tokens, CODES.get(word) ?? IDENTIFIER, start, end);
 }
 
+const ARROWS = [CODES.get('->'), CODES.get('->>')];
+
 function scanQuotedName(tokens: Tokens, start: number): number {
   const end = endOfQuoted(tokens.sql, start);
   if (end === start + 2) throw syntaxError(tokens.sql, start, 'expected a name between the quotes');
-  return add(tokens, IDENTIFIER, start, end);
+  const isPath = tokens.sql.startsWith('"$', start) && ARROWS.includes(previousCode(tokens));
+  return add(tokens, isPath ? STRING : IDENTIFIER, start, end);
 }
 
 function parameterStyle(text: string): string {

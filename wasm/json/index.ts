@@ -1,4 +1,4 @@
-export { jsonKinds, jsonLengths } from './inspect';
+export { jsonItems, jsonKinds, jsonLengths } from './inspect';
 export { jsonKeys } from './key';
 export { jsonParse } from './parse';
 export { jsonExtract } from './path';

@@ -96,7 +96,7 @@ function collect(view: usize, steps: usize, value: usize, end: usize, limit: u32
 }
 
 /**
- * The value at a path, for the rows from `first` up to `count`. Clears the bit in `validity` where there is none. At
+ * The value at a path. Clears the bit in `validity` where there is none. At
  * most 63 steps follow the leading keys and positions. Returns the first row that is longer than `limit`, or -1.
  */
 export function jsonExtract(
@@ -106,10 +106,9 @@ export function jsonExtract(
   pool: usize,
   out: usize,
   validity: usize,
-  first: u32,
   count: u32,
 ): i32 {
-  for (let i = first; i < count; i++) {
+  for (let i: u32 = 0; i < count; i++) {
     const target = viewAt(out, i);
     v128.store(target, i32x4.splat(0));
     if (!isValid(validity, i)) continue;

@@ -1,4 +1,4 @@
-CREATE TABLE products (id INTEGER, name TEXT NOT NULL, attributes JSON);
+CREATE TABLE products (id INTEGER PRIMARY KEY, name TEXT NOT NULL, attributes JSON);
 INSERT INTO products VALUES (1, 'a', '{"name":"John","age":30}'), (2, 'b', ' [1, 2,3 ,4] '), (3, 'c', '{"":""}'), (4, 'd', NULL), (5, 'e', 'null');
 
 SELECT attributes, attributes IS NULL FROM products ORDER BY id;

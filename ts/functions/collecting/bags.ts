@@ -33,7 +33,7 @@ export function elementsState(use: AggregateUse): number {
 }
 
 /** Gives each bag's bytes, less the first `skipped`, as one value. */
-function contentsFinisher(offset: number, skipped: number, type: SqlType): Finisher {
+export function contentsFinisher(offset: number, skipped: number, type: SqlType): Finisher {
   return (states) => {
     const { kernels, space } = states.frame;
     const pool = space.scratch.pool();

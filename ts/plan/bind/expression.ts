@@ -10,6 +10,7 @@ import { bindColumn } from './columns.js';
 import { comparison } from './comparison.js';
 import { castTo, FALSE, isConstant, NULL, toCondition, TRUE } from './conversion.js';
 import { errorAt, placed } from './errors.js';
+import { bindArrow, bindJsonValue } from './json.js';
 import {
   call,
   callScalar,
@@ -100,6 +101,8 @@ function bindNode(node: ast.Expression, clause: Clause): Expr {
       return bindInterval(node, clause);
     case 'call':
       return bindCall(node, clause);
+    case 'jsonValue':
+      return bindJsonValue(node, clause);
     case 'row':
       return makeStruct(Array<string>(node.items.length).fill(''), bindExpressions(node.items, clause));
     case 'list':
@@ -141,6 +144,7 @@ function bindBinary(node: ast.Binary, clause: Clause): Expr {
   if (isComparison(operator)) return bindComparison(operator, node, clause);
   const left = bindExpression(node.left, clause);
   const right = bindExpression(node.right, clause);
+  if (operator === '->' || operator === '->>') return bindArrow(context, operator, left, right);
   const truncates = operator === '/' && context.settings.integerDivision && isWhole(left) && isWhole(right);
   return call(context, truncates ? '//' : operator, left, right);
 }

@@ -7,6 +7,7 @@ import type { QueryPlan } from '../plan.js';
 import type { CommonTable, Surroundings } from './block.js';
 import { errorAt, type Located, placed, withoutPlace } from './errors.js';
 import { bindJoin, joinSources } from './joins.js';
+import { bindJsonTable } from './json-tables.js';
 import { tableColumns } from './naming.js';
 import { newColumn, oneRow, reference, renamed } from './nodes.js';
 import { text } from './operations.js';
@@ -35,6 +36,8 @@ export function bindTable(node: ast.TableReference, surroundings: Surroundings):
       return bindFile(node, node.path, surroundings);
     case 'derived':
       return aliased(bindQueryIn(node.query, surroundings), node.alias);
+    case 'jsonTable':
+      return aliased(bindJsonTable(node, surroundings), node.alias, 'json_table');
     case 'function':
       try {
         return bindTableFunction(node, surroundings);

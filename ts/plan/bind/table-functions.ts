@@ -12,6 +12,7 @@ import { castTo, isConstant, requireConstant, tryConstant } from './conversion.j
 import { errorAt } from './errors.js';
 import { bindExpression, bindExpressions } from './expression.js';
 import { aliased } from './from.js';
+import { bindJsonEach } from './json-tables.js';
 import { positions } from './lambdas.js';
 import { newColumn, numberRows, oneRow, renamed } from './nodes.js';
 import { builtIn, call, callScalar, resolve, text } from './operations.js';
@@ -19,7 +20,7 @@ import { EMPTY_SCOPE, Scope, type Source } from './scope.js';
 import { elementsOf } from './subqueries.js';
 
 const READERS = ['read_csv', 'read_parquet', 'read_arrow'];
-const GENERATORS = ['range', 'generate_series', 'unnest'];
+const GENERATORS = ['range', 'generate_series', 'unnest', 'json_each'];
 const NANOS_PER_DAY = 86_400_000_000_000n;
 
 export function bindTableFunction(node: ast.FunctionTable, surroundings: Surroundings): Source {
@@ -35,6 +36,8 @@ export function bindTableFunction(node: ast.FunctionTable, surroundings: Surroun
   if (node.named.length > 0) {
     throw errorAt(node.named[0], 'UNSUPPORTED', `${name} takes no argument named "${node.named[0].name}"`);
   }
+  if (name === 'json_each')
+    return aliased(numbered(node, bindJsonEach(node, clause), clause.context), node.alias, name);
   const args = bindExpressions(node.args, clause);
   const rows = name === 'unnest' ? unnest(node, name, args, clause) : generate(node, name, args, clause);
   const { plan, scope } = aliased(rows, node.alias, name);

@@ -2,6 +2,7 @@ import type { Call, Expression, Lambda, Name, NamedArgument, OrderItem, WindowSp
 import { LEVEL, type Suffix } from '../precedence.js';
 import type { Token, Tokens } from '../tokens.js';
 import { columnReference, NONE, plainCall, type Actions } from './action.js';
+import { withLambdas } from './json.js';
 
 export type Argument = Expression | NamedArgument;
 type Arguments = Omit<Call, 'kind' | 'at' | 'name' | 'withinGroup'>;
@@ -26,7 +27,7 @@ function isBareStar(argument: Expression): boolean {
 
 function call({ name, at }: Name, inside: Arguments, receiver?: Expression): Call {
   const { named, star, distinct, orderBy, nulls } = inside;
-  const args = receiver ? [receiver, ...inside.args] : inside.args;
+  const args = withLambdas(name, receiver ? [receiver, ...inside.args] : inside.args);
   return { kind: 'call', at, name, args, named, star, distinct, orderBy, nulls, withinGroup: NONE };
 }
 
@@ -78,7 +79,6 @@ export function callActions(tokens: Tokens): Actions {
       return { args: star ? NONE : args, named, star, distinct, orderBy, nulls };
     },
     argument_named: (name: Name, _sign: Token, value: Expression): NamedArgument => ({ ...name, value }),
-    argument_arrow: (names: Name[], arrow: Token, body: Expression) => lambda(arrow, names, body),
     argument_lambda: (token: Token, names: Name[], _colon: Token, body: Expression) => lambda(token, names, body),
     lambdaParameters_single: (name: Name) => [name],
 

@@ -3,6 +3,7 @@ import type { Actions } from './action.js';
 import { callActions, keywordCallActions } from './calls.js';
 import { columnActions, constraintActions } from './columns.js';
 import { commonActions } from './common.js';
+import { jsonActions } from './json.js';
 import { operatorActions } from './operators.js';
 import { compoundActions, literalActions, starActions } from './primaries.js';
 import { queryActions, selectActions } from './queries.js';
@@ -15,7 +16,7 @@ import { changeActions, insertActions } from './writes.js';
 
 const SUBJECTS = [
   [commonActions, literalActions, operatorActions, compoundActions, starActions, typeActions],
-  [callActions, keywordCallActions, windowActions],
+  [callActions, keywordCallActions, jsonActions, windowActions],
   [queryActions, selectActions, tableActions],
   [insertActions, changeActions],
   [createActions, alterActions, dropActions, columnActions, constraintActions],
