@@ -69,7 +69,7 @@ export class Vector implements Buffers {
   /** The value of every row, when that is known while compiling. */
   constant: Value | undefined = undefined;
   /** Other forms of this vector, kept so that each is computed once. */
-  readonly forms = new Map<string, Vector>();
+  forms: Map<string, Vector> | undefined = undefined;
   private loadedAt = -1;
 
   constructor(

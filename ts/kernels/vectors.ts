@@ -27,8 +27,8 @@ export function constantVector(frame: Frame, value: Value, type: SqlType, lane?:
 
 /** A form of `vector` that is made once, however many ask for it. */
 export function formOf(vector: Vector, name: string, create: () => Vector): Vector {
-  let form = vector.forms.get(name);
-  if (!form) vector.forms.set(name, (form = create()));
+  let form = vector.forms?.get(name);
+  if (!form) (vector.forms ??= new Map()).set(name, (form = create()));
   return form;
 }
 

@@ -34,12 +34,14 @@ export class StatementContext implements BindContext {
   readonly catalog: CatalogView;
   readonly settings: Settings;
   readonly pacer: Pacer;
+  /** How often the binder has asked for a parameter. */
+  parameterUses = 0;
   private readonly facts: StatementFacts;
 
   constructor(
     readonly session: Session,
     readonly transaction: Transaction,
-    private readonly values: ReadonlyMap<Parameter['key'], Constant>,
+    readonly values: ReadonlyMap<Parameter['key'], Constant>,
     options: QueryOptions,
   ) {
     const { host, closing } = (this.engine = session.engine);
@@ -50,6 +52,7 @@ export class StatementContext implements BindContext {
   }
 
   parameters({ key }: Parameter): Constant {
+    this.parameterUses++;
     const value = this.values.get(key);
     if (!value) throw internalError(`the parameter ${key} is not bound`);
     return value;

@@ -1,4 +1,5 @@
 import { BodkinError } from '../core/errors.js';
+import { INTEGER, TEXT } from '../core/types.js';
 import { constant, type Constant } from '../expression/expr.js';
 import { typedValue } from '../formats/objects.js';
 import { counted } from '../plan/bind/errors.js';
@@ -27,6 +28,8 @@ export function bindParameters(keys: readonly Key[], given: Parameters | undefin
     keys.map((key) => {
       const value = Object.hasOwn(values, key) ? (values as Record<Key, unknown>)[key] : undefined;
       if (value === undefined) throw new BodkinError('TYPE', `No value was given for the parameter ${nameOf(key)}`);
+      if (typeof value === 'string') return [key, constant(value, TEXT)];
+      if (Number.isSafeInteger(value)) return [key, constant(BigInt(value as number), INTEGER)];
       const typed = typedValue(nameOf(key), value);
       return [key, constant(typed.value, typed.type)];
     }),

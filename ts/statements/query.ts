@@ -6,6 +6,7 @@ import { bindQuery } from '../plan/bind/bind.js';
 import type { QueryPlan } from '../plan/plan.js';
 import type * as ast from '../sql/ast.js';
 import type { StatementContext } from './context.js';
+import { noteLookUp, repeatLookUp } from './look-up.js';
 import type { Outcome } from './outcome.js';
 
 function fieldsOf({ columns }: QueryPlan): Field[] {
@@ -27,8 +28,14 @@ export function collect(context: StatementContext, query: QueryPlan, profile?: P
   );
 }
 
-export async function runQuery(context: StatementContext, node: ast.Query): Promise<Outcome> {
-  const query = await planQuery(context, node);
+export function runQuery(context: StatementContext, node: ast.Query): Outcome | Promise<Outcome> {
+  return repeatLookUp(context, node) ?? planAndRun(context, node);
+}
+
+async function planAndRun(context: StatementContext, node: ast.Query): Promise<Outcome> {
+  const bound = await bindQuery(node, context);
+  noteLookUp(context, node, bound);
+  const query = context.optimize(bound);
   return { fields: fieldsOf(query), pieces: [await collect(context, query)], changes: 0 };
 }
 

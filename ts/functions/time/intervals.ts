@@ -35,7 +35,7 @@ export function fieldOf(intervals: Vector, field: IntervalField): Vector {
 
 /** For a caller that uses every field. An interval that was just put together gives them back with their ranges. */
 export function fieldsOf(intervals: Vector): IntervalFields {
-  return mapFields((field) => intervals.forms.get(field) ?? fieldOf(intervals, field));
+  return mapFields((field) => intervals.forms?.get(field) ?? fieldOf(intervals, field));
 }
 
 /** The fields that are left out are zero. */
@@ -49,7 +49,7 @@ export function intervalsOf(given: Partial<IntervalFields>, failure: Failure): V
   const result = strictVector(some.frame, shapeOf(INTERVAL), [months, days, nanos], (data, count) =>
     some.frame.kernels.intervalAssemble(months.data, days.data, nanos.data, data, count),
   );
-  for (const [field, vector] of Object.entries(fields)) result.forms.set(field, vector);
+  result.forms = new Map(Object.entries(fields));
   return result;
 }
 

@@ -131,6 +131,35 @@ export class TreeIndex {
     });
   }
 
+  /** As `search`, for one whole key. */
+  find(key: readonly Value[], limit: number): Float64Array {
+    if (!key.every((value, field) => typeof value === 'bigint' && this.kinds[field] === layout.FIELD_INTEGER)) {
+      return this.search([{ equal: key }], limit);
+    }
+    // Integers are their own fields, so no vector is needed to make the entry.
+    const { heap } = this.store;
+    const entry = this.arena.allocate(this.entryBytes + 8 * limit);
+    const ids = entry + this.entryBytes;
+    const { i64, f64 } = heap.views;
+    i64[entry >>> 3] = 0n;
+    key.forEach((value, field) => (i64[(entry >>> 3) + 1 + field] = value as bigint));
+    const count = heap.kernels.treeRange(
+      this.address,
+      entry,
+      key.length,
+      true,
+      entry,
+      key.length,
+      true,
+      false,
+      ids,
+      limit,
+    );
+    const found = f64.slice(ids >>> 3, (ids >>> 3) + count);
+    this.arena.free(entry);
+    return found;
+  }
+
   release(): void {
     this.store.releaseArena(this.arena);
   }
