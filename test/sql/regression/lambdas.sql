@@ -10,6 +10,12 @@ SELECT k, list_transform([10, 20], x -> x * count(*)) FROM t GROUP BY k ORDER BY
 SELECT list_transform(l, x -> sum(x)) FROM t;
 ---- error SYNTAX: An aggregate is not allowed in a lambda
 
+SELECT list_transform([10], x -> x + rank() OVER (ORDER BY k)) FROM t ORDER BY k;
+----
+[11]
+[11]
+[13]
+
 -- A key with a lambda is recognised within larger expressions, and in every clause.
 SELECT len(list_filter(l, x -> x > 1)), list_filter(l, x -> x > 1)[1], count(*)
 FROM t

@@ -5,7 +5,7 @@ import { isVolatile } from '../../expression/properties.js';
 import type { AggregateFunction, FunctionDeclaration } from '../../functions/declaration.js';
 import type * as ast from '../../sql/ast.js';
 import type { AggregateCall, SortKey } from '../plan.js';
-import { type Clause, LAMBDA_CLAUSE } from './block.js';
+import type { Clause } from './block.js';
 import type { BindContext } from './context.js';
 import { castTo, requireConstant } from './conversion.js';
 import { errorAt } from './errors.js';
@@ -96,9 +96,7 @@ function ownerOf(inputs: readonly Expr[], clause: Clause): Clause {
   if (!clause.block.surroundings.outer) return clause;
   const ids = new Set<ColumnId>();
   for (const input of inputs) columnsOf(input, ids);
-  const levels = clause.levels();
-  const reader = levels.find(({ block }) => [...ids].some((id) => block.owns(id)));
-  return reader ?? levels.find(({ name }) => name !== LAMBDA_CLAUSE) ?? clause;
+  return clause.levels().find(({ block }) => [...ids].some((id) => block.owns(id))) ?? clause.outsideLambdas();
 }
 
 function register(node: ast.Call, aggregate: AggregateCall, clause: Clause): Expr {

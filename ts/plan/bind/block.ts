@@ -38,7 +38,7 @@ export type Feature = 'An aggregate' | 'A window function' | 'UNNEST' | 'A subqu
 
 export const EVERY_FEATURE: readonly Feature[] = ['A subquery', 'An aggregate', 'A window function', 'UNNEST'];
 
-/** The name of a lambda's body, which is bound as a subquery but has no aggregates of its own. */
+/** The name of a lambda's body, which is bound as a subquery but has no aggregates or windows of its own. */
 export const LAMBDA_CLAUSE = 'a lambda';
 
 /** An item of the select list. */
@@ -196,6 +196,11 @@ export class Clause {
   /** What a query inside this clause can see. */
   inside(): Surroundings {
     return { ...this.block.surroundings, outer: this };
+  }
+
+  /** The nearest clause, from this one outwards, that is not the body of a lambda. */
+  outsideLambdas(): Clause {
+    return this.levels().find(({ name }) => name !== LAMBDA_CLAUSE) ?? this;
   }
 
   /** This clause and those around it, innermost first. */

@@ -89,7 +89,7 @@ export function bindCall(node: ast.Call, clause: Clause): Expr {
     checkPlain(node);
     return callScalar(clause.context, declaration, bindExpressions(node.args, clause));
   }
-  if (node.over) return bindWindowCall(node, node.over, declaration, clause);
+  if (node.over) return bindWindowCall(node, node.over, declaration, clause.outsideLambdas());
   if (declaration.kind === 'window') throw errorAt(node, 'SYNTAX', `The window function ${name} needs OVER`);
   return bindAggregate(node, declaration, clause);
 }
