@@ -17,7 +17,7 @@ function randomFor(seed, stream, number) {
 async function judge(databases, oracle, query) {
   const sql = render(query.text);
   const expected = await oracle.answer(sql);
-  if (!expected) return { verdict: 'refused by DuckDB', reason: oracle.lastError };
+  if (!expected) return { verdict: 'refused by DuckDB' };
   let outcome = { verdict: 'agreed' };
   for (const [setting, db] of databases) {
     const mismatch = await findMismatch(db, oracle, sql, expected, query.ordered);

@@ -8,6 +8,9 @@ import { tableScript } from './tables.js';
 
 /** What cancellation can leave of a result that should be zero. */
 const FLOAT_NOISE = 1e-6;
+/** DuckDB is not waited for past the first. Past the second, Bodkin counts as hung. */
+const DUCKDB_PATIENCE_MS = 10_000;
+const BODKIN_PATIENCE_MS = 120_000;
 const VALUE_ERRORS = ['OVERFLOW', 'CONVERSION'];
 const SPECIAL_FLOATS = { inf: Infinity, '-inf': -Infinity };
 
@@ -26,13 +29,15 @@ export class Oracle {
       // As in Bodkin, division by zero is then NULL.
       await this.#duckdb.run(`SET ieee_floating_point_ops = false; ${this.tables.map(tableScript).join('\n')}`);
     }
+    const timer = setTimeout(() => this.#duckdb.connection.interrupt(), DUCKDB_PATIENCE_MS);
     try {
       await this.#duckdb.run(`PRAGMA ${optimised ? 'enable' : 'disable'}_optimizer`);
       return await this.#duckdb.arrays(`SELECT CAST(COLUMNS(*) AS TEXT) FROM (${sql})`);
     } catch (error) {
-      this.lastError = error.message;
       if (/INTERNAL|FATAL/.test(error.message)) this.close();
       return undefined;
+    } finally {
+      clearTimeout(timer);
     }
   }
 
@@ -88,7 +93,7 @@ function difference(result, expected, ordered) {
  */
 export async function findMismatch(db, oracle, sql, expected, ordered) {
   const held = allocatedBytes(db);
-  const { result, error } = await db.query(sql).then(
+  const { result, error } = await db.query(sql, [], { signal: AbortSignal.timeout(BODKIN_PATIENCE_MS) }).then(
     (result) => ({ result }),
     (error) => ({ error }),
   );

@@ -77,7 +77,9 @@ async function shrinkRows(original, fails) {
 
 /** A short script that shows a failure `{ tables, setting, query, mismatch }`. */
 export async function reproduction(failure) {
-  const sql = await withTables(failure.tables, failure, (fails) => shrinkQuery(failure.query.text, fails));
+  const { text } = failure.query;
+  if (failure.mismatch.kind === 'CANCELLED') return `${render(text)};\n-- The query did not end.`;
+  const sql = await withTables(failure.tables, failure, (fails) => shrinkQuery(text, fails));
   const failsOn = (tables) => withTables(tables, failure, (fails) => fails(sql));
   const tables = await shrinkRows(mentioned(failure.tables, sql), failsOn);
   const { kind, detail } = (await failsOn(tables)) ?? failure.mismatch;
