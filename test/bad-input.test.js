@@ -12,7 +12,7 @@ for (const threads of [1, 2]) {
     let baseline;
 
     before(async () => {
-      db = await openTuned({ threads, memoryLimit: 24e6 }, { parallelRows: 0, rowGroupSize: 4096 });
+      db = await openTuned({ threads, memoryLimit: 24e6 }, { parallelRows: 0, rowGroupSize: 4096, spill: false });
       await db.exec("CREATE TABLE n AS SELECT range AS i, 'text of row ' || range AS s FROM range(20000)");
       await db.registerFile('cut.parquet', readFileSync(FLIGHTS).subarray(0, 1e6));
       baseline = allocatedBytes(db);

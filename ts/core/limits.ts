@@ -53,6 +53,10 @@ export const LIMITS = {
   /** Linear memory that a database can use: what 32-bit pointers reach, less room for the module's own data. */
   memoryBytes: 2 ** 32 - 2 ** 24,
 
+  /** One operator's temporary file may have this many bytes, or `spillFactor` times `memoryLimit` if that is more. */
+  spillBytes: 2 ** 30,
+  spillFactor: 32,
+
   /** Columns in the key of one index. */
   indexColumns: 16,
 

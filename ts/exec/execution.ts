@@ -2,6 +2,7 @@ import { internalError } from '../core/errors.js';
 import { type ColumnId, columnRef, type Expr } from '../expression/expr.js';
 import type { Relation } from '../kernels/column.js';
 import { shapeOfValues, writeValues } from '../kernels/values.js';
+import type { Vector } from '../kernels/vector.js';
 import type { Filter, Plan, PlanColumn, Reference, Scan, Values, With } from '../plan/plan.js';
 import { outputColumns } from '../plan/traverse.js';
 import { openAggregate } from './aggregate/aggregate.js';
@@ -12,6 +13,7 @@ import { openRecursive } from './recursive.js';
 import { indexedRows } from './scan/index-access.js';
 import { type Runtime, Scheduler } from './scheduler.js';
 import { openSort } from './sort/sort.js';
+import { isOutOfMemory, isSpillable, MOST_SPILL_DEPTH, type Spillable } from './spill/spillable.js';
 import { relationStream, type Stream, streamFrom, withStep } from './stream.js';
 import { openUnion } from './union.js';
 import { unnestStream } from './unnest.js';
@@ -28,28 +30,53 @@ interface Definition {
  * the real sizes and ranges of all that it reads, and a join can filter the scans below its other side.
  */
 export class Execution extends Scheduler {
+  /** What goes when this execution does. */
+  private readonly dependants: { release(): void }[] = [];
+
   constructor(
     runtime: Runtime,
     private readonly definitions = new Map<number, Definition>(),
+    /** How often the rows that it works on have been split to fit in memory. */
+    readonly spillDepth = 0,
   ) {
     super(runtime);
   }
 
-  /** An execution with an arena of its own, which sees the relations defined so far. */
-  child(): Execution {
-    return new Execution(this.runtime, new Map(this.definitions));
+  /** An execution with an arena of its own, which sees the relations defined so far. The caller releases it. */
+  child(spillDepth = this.spillDepth): Execution {
+    return new Execution(this.runtime, new Map(this.definitions), spillDepth);
   }
 
+  /** Lends `use` a child, for work whose memory is not needed afterwards. */
+  async apart<T>(use: (child: Execution) => Promise<T>): Promise<T> {
+    const child = this.child();
+    try {
+      return await use(child);
+    } finally {
+      child.release();
+    }
+  }
+
+  releaseWith(dependant: { release(): void }): void {
+    this.dependants.push(dependant);
+  }
+
+  override release(): void {
+    for (const dependant of this.dependants.splice(0)) dependant.release();
+    super.release();
+  }
+
+  /** `compute` is called again after a failure, as the operator that asked may then try with more room. */
   define(relation: number, ids: readonly ColumnId[], compute: () => Promise<Relation>): void {
-    let rows: Promise<Relation> | undefined;
-    this.definitions.set(relation, { ids, rows: () => (rows ??= compute()) });
+    let rows: Relation | undefined;
+    this.definitions.set(relation, { ids, rows: async () => (rows ??= await compute()) });
   }
 
   /** The plan's rows, as a stream. Any rows that `filters` reject may be left out. */
   async open(plan: Plan, filters: readonly KeyFilter[] = []): Promise<Stream> {
     const { profile } = this.runtime;
     const outer = profile?.enter(plan);
-    const stream = await this.openNode(plan, filters);
+    const stream = await (isSpillable(plan) ? this.openOrSpill(plan, filters) : this.openNode(plan, filters));
     profile?.opened(plan, stream);
     profile?.enter(outer);
     return stream;
@@ -64,7 +91,10 @@ export class Execution extends Scheduler {
   }
 
   /** The values of `exprs`, batch by batch and in order. A batch is valid until the next is asked for. */
-  async *iterate(stream: Stream, exprs: readonly Expr[]): AsyncGenerator<Relation> {
+  async *iterate(
+    stream: Stream,
+    exprs: readonly Expr[],
+  ): AsyncGenerator<{ count: number; columns: readonly Vector[] }> {
     const space = this.workspace(stream.maxRows);
     try {
       const pipeline = new Pipeline(space, stream, this.runtime.profile?.observe(stream));
@@ -85,6 +115,29 @@ export class Execution extends Scheduler {
 
   noRows(columns: readonly PlanColumn[]): Stream {
     return this.openValues({ kind: 'values', count: 0, columns: columns.map((column) => ({ ...column, values: [] })) });
+  }
+
+  /** Each try has an arena of its own, so that one that runs out of memory gives all of it back. */
+  private async openOrSpill(plan: Spillable, filters: readonly KeyFilter[]): Promise<Stream> {
+    const attempt = async (open: (child: Execution) => Promise<Stream>): Promise<Stream> => {
+      const child = this.child();
+      try {
+        const stream = await open(child);
+        this.releaseWith(child);
+        return stream;
+      } catch (error) {
+        child.release();
+        throw error;
+      }
+    };
+    try {
+      return await attempt((child) => child.openNode(plan, filters));
+    } catch (error) {
+      const { temporaryFile } = this.runtime;
+      if (!temporaryFile || !isOutOfMemory(error) || this.spillDepth === MOST_SPILL_DEPTH) throw error;
+      const { openSpilled } = await import('./spill/spill.js');
+      return attempt(async (child) => openSpilled(child, plan, await temporaryFile(), error));
+    }
   }
 
   private async openNode(plan: Plan, filters: readonly KeyFilter[]): Promise<Stream> {

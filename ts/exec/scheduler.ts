@@ -1,4 +1,5 @@
 import { loadedFunctions } from '../functions/loading.js';
+import type { TemporaryFile } from '../host/disk.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import type { StatementFacts, Workspace } from '../kernels/vector.js';
@@ -26,6 +27,8 @@ export interface Runtime {
   /** Work on fewer rows stays on the coordinator. With 0, all work waits for the threads and is offered to them. */
   readonly parallelRows: number;
   readonly profile?: Profile;
+  /** Absent where the host has no temporary files. */
+  readonly temporaryFile?: () => Promise<TemporaryFile>;
 }
 
 /** The rank of rows that come after every morsel's. */

@@ -13,6 +13,10 @@ export interface DiskFile {
   sync(): Promise<void>;
 }
 
+export interface TemporaryFile extends DiskFile {
+  close(): void;
+}
+
 /** The log of `shop.bodkin` is `shop.bodkin.wal`. */
 export const LOG_SUFFIX = '.wal';
 

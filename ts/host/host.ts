@@ -1,4 +1,4 @@
-import type { DatabaseFiles } from './disk.js';
+import type { DatabaseFiles, TemporaryFile } from './disk.js';
 
 /** Bytes that can be read at any offset: a file, a Blob or a buffer. Failures are IO errors. */
 export interface ByteSource {
@@ -44,6 +44,8 @@ export interface Host {
   download(url: URL | string): Promise<Uint8Array>;
   /** Locks a database and opens its files, which a writer creates if they are absent. Failures are IO errors. */
   openDatabase(path: string, readOnly: boolean): Promise<DatabaseFiles>;
+  /** A new, empty file that nothing else can open, and that goes when it is closed or the process ends. */
+  readonly temporaryFile?: () => Promise<TemporaryFile>;
   /** Calls back later, unless the result is called first. The wait keeps no process alive. */
   after(milliseconds: number, callback: () => void): () => void;
   /** Writes one line to the console. */

@@ -1,8 +1,9 @@
 // Database files for Node and Deno.
 import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { BodkinError } from '../core/errors.js';
-import { type DatabaseFiles, type DiskFile, LOG_SUFFIX } from './disk.js';
+import { type DatabaseFiles, type DiskFile, LOG_SUFFIX, type TemporaryFile } from './disk.js';
 import { fileError } from './node-errors.js';
 import { lock } from './node-lock.js';
 
@@ -118,4 +119,18 @@ export async function openDatabase(path: string, readOnly: boolean): Promise<Dat
   return open(path, readOnly).catch((error: unknown) => {
     throw fileError('open', path, error);
   });
+}
+
+export function temporaryFile(): TemporaryFile {
+  try {
+    const folder = fs.mkdtempSync(join(tmpdir(), 'bodkin-'));
+    try {
+      return new NodeFile(join(folder, 'spill'), false);
+    } finally {
+      // An open file outlives its name, so nothing is left behind however the process ends.
+      fs.rmSync(folder, { recursive: true, force: true });
+    }
+  } catch (error) {
+    throw fileError('create a temporary file in', tmpdir(), error);
+  }
 }

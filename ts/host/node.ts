@@ -73,6 +73,8 @@ export const host: Host = {
     return () => clearTimeout(timer);
   },
 
+  temporaryFile: async () => (await import('./node-disk.js')).temporaryFile(),
+
   startThread(entry, listener) {
     // The flags of the main process, such as --input-type, may be wrong for a module.
     const worker = new Worker(entry, { execArgv: [] });

@@ -99,7 +99,8 @@ export class StatementContext implements BindContext {
       else if (node.kind === 'series') pacer.expectedRows += node.count;
     });
     const { vectorSize, parallelRows } = tuning;
-    return new Execution({ heap, transaction, facts, pacer, pool, vectorSize, parallelRows, profile });
+    const temporaryFile = tuning.spill ? this.engine.host.temporaryFile : undefined;
+    return new Execution({ heap, transaction, facts, pacer, pool, vectorSize, parallelRows, profile, temporaryFile });
   }
 
   /** Lends `use` an execution, and frees the query's memory however it ends. */

@@ -10,6 +10,8 @@ import { TransactionManager } from '../storage/transaction.js';
 export interface Tuning {
   readonly optimize: boolean;
   readonly verifyPlans: boolean;
+  /** Whether to use the host's temporary files. */
+  readonly spill: boolean;
   /** Rows per batch; a multiple of 64. */
   readonly vectorSize: number;
   readonly rowGroupSize: number;
@@ -20,6 +22,7 @@ export interface Tuning {
 export const DEFAULT_TUNING: Tuning = {
   optimize: true,
   verifyPlans: false,
+  spill: true,
   vectorSize: 2048,
   rowGroupSize: ROW_GROUP_SIZE,
   parallelRows: 100_000,

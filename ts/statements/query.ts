@@ -1,5 +1,8 @@
 import type { Field } from '../core/types.js';
+import type { Execution } from '../exec/execution.js';
 import type { Profile } from '../exec/profile.js';
+import { isOutOfMemory } from '../exec/spill/spillable.js';
+import type { Stream } from '../exec/stream.js';
 import { columnRef } from '../expression/expr.js';
 import { type CopiedRows, copyOut } from '../formats/copied-rows.js';
 import { bindQuery } from '../plan/bind/bind.js';
@@ -17,15 +20,29 @@ export async function planQuery(context: StatementContext, query: ast.Query): Pr
   return context.optimize(await bindQuery(query, context));
 }
 
-export function collect(context: StatementContext, query: QueryPlan, profile?: Profile): Promise<CopiedRows> {
-  return context.execute(
-    query,
-    async (execution) => {
-      const stream = await execution.open(query.plan);
-      return copyOut(execution.heap, await execution.materialize(stream, query.columns.map(columnRef)));
-    },
-    profile,
-  );
+/** Whether there are no more rows than some operator has already held, in memory or in a file. */
+function isBounded({ source, sourceRows, maxRows }: Stream): boolean {
+  return (source.kind === 'relation' || source.kind === 'window') && maxRows <= sourceRows;
+}
+
+async function copyRows(execution: Execution, query: QueryPlan): Promise<CopiedRows[]> {
+  const stream = await execution.open(query.plan);
+  const exprs = query.columns.map(columnRef);
+  try {
+    if (!stream.spilled) {
+      return await execution.apart(async (child) => [copyOut(child.heap, await child.materialize(stream, exprs))]);
+    }
+  } catch (error) {
+    if (!isOutOfMemory(error) || !isBounded(stream)) throw error;
+  }
+  // There is no room to gather the rows, so they leave linear memory batch by batch.
+  const pieces: CopiedRows[] = [];
+  for await (const batch of execution.iterate(stream, exprs)) pieces.push(copyOut(execution.heap, batch));
+  return pieces;
+}
+
+export function collect(context: StatementContext, query: QueryPlan, profile?: Profile): Promise<CopiedRows[]> {
+  return context.execute(query, (execution) => copyRows(execution, query), profile);
 }
 
 export function runQuery(context: StatementContext, node: ast.Query): Outcome | Promise<Outcome> {
@@ -36,7 +53,7 @@ async function planAndRun(context: StatementContext, node: ast.Query): Promise<O
   const bound = await bindQuery(node, context);
   noteLookUp(context, node, bound);
   const query = context.optimize(bound);
-  return { fields: fieldsOf(query), pieces: [await collect(context, query)], changes: 0 };
+  return { fields: fieldsOf(query), pieces: await collect(context, query), changes: 0 };
 }
 
 /** A query whose last pipeline runs as its rows are asked for. It keeps its snapshot until it is closed. */

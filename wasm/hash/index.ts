@@ -9,4 +9,4 @@ export {
   joinIndexHashed,
   joinListMembers,
 } from './join-table';
-export { hashJoinField, packField, packIndexes, packJoinField, packWhole, unpackField } from './keys';
+export { hashJoinField, packField, packIndexes, packJoinField, packWhole, partitionWords, unpackField } from './keys';

@@ -140,3 +140,9 @@ export function hashJoinField(
     else if (!nullsMatch) store<u64>(words, NO_KEY);
   }
 }
+
+/** out[i] = some bits of words[i], as a u32. */
+export function partitionWords(words: usize, shift: u32, mask: u32, out: usize, count: u32): void {
+  for (let i: u32 = 0; i < count; i++)
+    store<u32>(out + (i << 2), u32(load<u64>(words + (i << 3)) >> u64(shift)) & mask);
+}

@@ -53,11 +53,15 @@ export function chooseLayout(keys: readonly JoinKey[], shapes: readonly Shape[],
     shift += bitsFor(codes);
   }
   if (shift <= 63 && shapes.every((shape) => packs(shape, rows))) return { kind: 'packed', fields, size };
-  const hashed = keys.map(({ left, right, nullsEqual }) => ({
+  return hashedLayout(keys);
+}
+
+export function hashedLayout(keys: readonly JoinKey[]): KeyLayout {
+  const fields = keys.map(({ left, right, nullsEqual }) => ({
     wide: isWide(left.type) || isWide(right.type),
     nullsMatch: nullsEqual,
   }));
-  return { kind: 'hashed', fields: hashed };
+  return { kind: 'hashed', fields };
 }
 
 /** The vector's values as codes of `dictionary`: 0 where they are absent, with a validity bitmap for NULL. */
