@@ -1,4 +1,4 @@
-import type { Expr } from '../../expression/expr.js';
+import { type ColumnId, columnsOf, type Expr, junction } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import { equalitySides, guarded, isEquality, operands, readsOnly } from '../analysis/expressions.js';
 import type { Estimator } from '../estimate.js';
@@ -36,5 +36,21 @@ function withKeys(join: Join, estimator: Estimator): Join {
       conditions.push(condition);
     }
   }
-  return { ...join, keys, conditions };
+  const keyed = { ...join, keys, conditions };
+  return keys.length === 0 ? withOneSidedKeys(keyed, sideIds, estimator) : keyed;
+}
+
+/**
+ * An outer join cannot filter the side that it keeps. Without keys it would test that side's conditions on every pair
+ * of rows, so they become the key `conditions = TRUE`, and a row that fails them meets no partner.
+ */
+function withOneSidedKeys(join: Join, sideIds: readonly ReadonlySet<ColumnId>[], estimator: Estimator): Join {
+  const safe = join.conditions.filter((each) => !isVolatile(each) && !estimator.mayFail(each, join));
+  const [left, right] = sideIds.map((ids) => safe.filter((each) => columnsOf(each).size > 0 && readsOnly(each, ids)));
+  const always = junction('and', []);
+  const keys: JoinKey[] = [];
+  if (left.length > 0) keys.push({ left: junction('and', left), right: always, nullsEqual: false });
+  if (right.length > 0) keys.push({ left: always, right: junction('and', right), nullsEqual: false });
+  const used = new Set([...left, ...right]);
+  return { ...join, keys, conditions: join.conditions.filter((each) => !used.has(each)) };
 }
