@@ -1,5 +1,6 @@
 import { type ColumnId, type ColumnRef, columnRef, type Expr, exprKey } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
+import { findFunction } from '../../functions/registry.js';
 import type { FrameBound, Window, WindowCall } from '../../plan/plan.js';
 import { outputColumns } from '../../plan/traverse.js';
 
@@ -40,11 +41,13 @@ export function operandsOf(plan: Window): Operands {
       if (frame.unit === 'range') sorted(order[0].expr);
       return { ...given, offset: operand(given.offset) };
     };
-    // Only columns are searched for NULLs.
-    const isNull = (arg: Expr): boolean => arg.kind === 'constant' && arg.value === null;
+    // Only columns are searched for NULLs, or ranked.
+    const declaration = findFunction(call.function);
+    const ranked = declaration?.kind === 'aggregate' && declaration.fromRanks !== undefined;
+    const needsColumn = (arg: Expr): boolean => ranked || (arg.kind === 'constant' && arg.value === null);
     return {
       ...call,
-      args: call.args.map((arg, index) => (index === 0 && isNull(arg) ? sorted(arg) : operand(arg))),
+      args: call.args.map((arg, index) => (index === 0 && needsColumn(arg) ? sorted(arg) : operand(arg))),
       frame: { ...frame, start: bound(frame.start), end: bound(frame.end) },
       ...(filter && { filter: sorted(filter) }),
     };
