@@ -16,6 +16,8 @@ export interface ColumnDefinition extends Field {
   readonly id: number;
   readonly notNull: boolean;
   readonly default?: string;
+  /** The values are computed as rows are written, and kept, whether the column was declared STORED or VIRTUAL. */
+  readonly generated?: { readonly sql: string; readonly stored: boolean };
   readonly autoIncrement?: boolean;
   readonly comment?: string;
 }
@@ -62,6 +64,9 @@ export interface TableDefinition {
   readonly indexes: readonly IndexDefinition[];
   readonly checks: readonly CheckDefinition[];
   readonly foreignKeys: readonly ForeignKeyDefinition[];
+  readonly rowFormat?: string;
+  /** Whether JSON is split into sub-columns, and the percentage of documents that must have a path for it to be one. */
+  readonly semistructured?: { readonly enabled: boolean; readonly threshold: number };
   readonly comment?: string;
 }
 

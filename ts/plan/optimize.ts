@@ -20,6 +20,7 @@ import { pushFilters } from './rules/push-filters.js';
 import { recordEstimates } from './rules/record-estimates.js';
 import type { Rule, RuleContext } from './rules/rule.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
+import { useGenerated } from './rules/use-generated.js';
 import { useIndexes } from './rules/use-indexes.js';
 import { forEachNode } from './traverse.js';
 import { findFault } from './verify.js';
@@ -45,6 +46,7 @@ const RULES: readonly Rule[] = [
   expandAggregates,
   inlineCtes,
   pushFilters,
+  useGenerated,
   dropSorts,
   limitSorts,
   { ...pruneColumns, needs: 'join' },

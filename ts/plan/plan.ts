@@ -48,10 +48,17 @@ interface Node {
   readonly estimate?: number;
 }
 
+/** How a stored column is generated. The expression has the table's own column ids, not those of a plan. */
+export interface Generation {
+  readonly index: number;
+  readonly expr: Expr;
+}
+
 /** A Filter directly above a Scan runs on the encoded row groups. */
 export interface Scan extends Node {
   readonly kind: 'scan';
   readonly table: TableEntry;
+  readonly generations?: readonly Generation[];
   readonly columns: readonly SourceColumn[];
   readonly access?: IndexAccess;
   /** The bitmap indexes that serve the filter above. */

@@ -514,6 +514,7 @@ export interface ColumnDeclaration extends Name {
   readonly notNull: boolean;
   readonly autoIncrement: boolean;
   readonly default?: StoredExpression;
+  readonly generated?: StoredExpression & { readonly stored: boolean };
   readonly comment?: string;
   /** Those written on the column, in the form they would have on the table. */
   readonly constraints: readonly Constraint[];
@@ -550,8 +551,20 @@ export interface CreateTable extends Create<'createTable'> {
   readonly columns: readonly ColumnDeclaration[];
   readonly constraints: readonly Constraint[];
   readonly indexes: readonly IndexDeclaration[];
-  readonly comment?: string;
+  readonly options: readonly TableOption[];
 }
+
+/** `name = value`, where the value is a word, a string or a number. */
+export interface OptionValue extends Name {
+  readonly value: string;
+}
+
+export type TableOption =
+  | { readonly kind: 'comment'; readonly text: string }
+  | { readonly kind: 'rowFormat'; readonly format: OptionValue }
+  | { readonly kind: 'semistructProperties'; readonly properties: readonly OptionValue[] }
+  | { readonly kind: 'semistructType'; readonly type: OptionValue }
+  | (Node<'partition'> & { readonly keys: readonly StoredExpression[] });
 
 export interface CreateTableAs extends Create<'createTableAs'> {
   readonly columns: readonly Name[];
@@ -592,6 +605,7 @@ export type AlterAction =
   | { readonly kind: 'addConstraint'; readonly constraint: Constraint }
   | { readonly kind: 'addIndex'; readonly index: IndexDeclaration }
   | { readonly kind: 'dropConstraint' | 'dropIndex'; readonly name: Name; readonly ifExists: boolean }
+  | { readonly kind: 'setOptions'; readonly options: readonly TableOption[] }
   | { readonly kind: 'renameTable'; readonly to: Name };
 
 export interface Drop extends Node<'drop'> {

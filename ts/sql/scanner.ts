@@ -247,9 +247,15 @@ export function scanStatement(tokens: Tokens, sql: string, start: number): numbe
     else if (kind === DIGIT) at = scanNumber(tokens, at);
     else if (kind === LETTER) at = scanWord(tokens, at);
     else if (sql[at] === ';') break;
+    // MySQL's clients also end a statement with \G.
+    else if (sql.startsWith('\\G', at)) return endStatement(tokens, at) + 1;
     else at = scanOther(tokens, at);
   }
-  const end = at < sql.length || tokens.count === 0 ? at : tokens.ends[tokens.count - 1];
+  return endStatement(tokens, at);
+}
+
+function endStatement(tokens: Tokens, at: number): number {
+  const end = at < tokens.sql.length || tokens.count === 0 ? at : tokens.ends[tokens.count - 1];
   tokens.add(END_OF_STATEMENT, end, end);
   return at;
 }

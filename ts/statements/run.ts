@@ -1,6 +1,6 @@
 import { BodkinError } from '../core/errors.js';
 import { didYouMean, nameKey } from '../core/names.js';
-import { BOOLEAN } from '../core/types.js';
+import { BOOLEAN, TEXT } from '../core/types.js';
 import type { QueryOptions } from '../exec/pacer.js';
 import { bindScalar } from '../plan/bind/bind.js';
 import { errorAt } from '../plan/bind/errors.js';
@@ -36,9 +36,26 @@ function changesDatabase(node: ast.StatementBody): boolean {
   return isWrite(node) || DEFINITIONS.includes(node.kind);
 }
 
+const COLLATION_SETTINGS = ['collation_server', 'collation_connection'];
+/** Text always compares by its UTF-8 bytes. */
+const COLLATION = 'utf8mb4_bin';
+
+async function checkCollation(context: StatementContext, node: ast.SetOption): Promise<Outcome> {
+  const value = node.value
+    ? context.evaluate(await bindScalar(node.value, context, { clause: 'SET', type: TEXT }))
+    : COLLATION;
+  if (typeof value === 'string' && nameKey(value) === COLLATION) return NOTHING;
+  throw errorAt(node, 'UNSUPPORTED', `The collation ${String(value)} is not supported; the only one is ${COLLATION}`);
+}
+
 async function runSet(context: StatementContext, node: ast.SetOption): Promise<Outcome> {
+  if (COLLATION_SETTINGS.includes(nameKey(node.name))) return checkCollation(context, node);
   if (nameKey(node.name) !== 'integer_division') {
-    throw errorAt(node, 'NAME', `There is no setting "${node.name}"${didYouMean(node.name, ['integer_division'])}`);
+    throw errorAt(
+      node,
+      'NAME',
+      `There is no setting "${node.name}"${didYouMean(node.name, ['integer_division', ...COLLATION_SETTINGS])}`,
+    );
   }
   const value = node.value
     ? context.evaluate(await bindScalar(node.value, context, { clause: 'SET', type: BOOLEAN }))

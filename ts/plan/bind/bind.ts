@@ -89,7 +89,7 @@ export function bindScalar(node: ast.Expression, context: BindContext, options: 
   return surroundings.sources.run(() => bindScalarIn(node, surroundings, options));
 }
 
-function bindScalarIn(node: ast.Expression, surroundings: Surroundings, options: ScalarOptions): Expr {
+export function bindScalarIn(node: ast.Expression, surroundings: Surroundings, options: ScalarOptions): Expr {
   const { context } = surroundings;
   const block = new Block(surroundings, Scope.of(options.columns ?? [], options.table));
   const expr = bindExpression(node, block.clause(options.clause, []));

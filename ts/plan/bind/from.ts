@@ -6,6 +6,7 @@ import { parseScript } from '../../sql/parser.js';
 import type { QueryPlan } from '../plan.js';
 import type { CommonTable, Surroundings } from './block.js';
 import { errorAt, type Located, placed, withoutPlace } from './errors.js';
+import { generationsIn } from './generated.js';
 import { bindJoin, joinSources } from './joins.js';
 import { bindJsonTable } from './json-tables.js';
 import { tableColumns } from './naming.js';
@@ -81,7 +82,13 @@ function bindNamedTable(node: ast.NamedTable, surroundings: Surroundings): Sourc
   }
   if (entry) {
     const columns = entry.columns.map(({ id, name, type }) => ({ ...newColumn(context, name, type), index: id }));
-    return aliased({ plan: { kind: 'scan', table: entry, columns }, columns }, alias, entry.name, entry.schema);
+    const generations = generationsIn(entry, context);
+    return aliased(
+      { plan: { kind: 'scan', table: entry, columns, generations }, columns },
+      alias,
+      entry.name,
+      entry.schema,
+    );
   }
   const written = schema === undefined ? name : `${schema}.${name}`;
   if (FILE_NAME.test(written)) return bindFile(node, written, surroundings);

@@ -13,11 +13,15 @@ import { withoutPlace } from './errors.js';
 const parsed = new WeakMap<ColumnDefinition | CheckDefinition, ast.Expression>();
 
 /** A stored expression means the same on every connection, whatever the settings there. */
-export function bindStored(node: ast.Expression, context: BindContext, options: ScalarOptions): Promise<Expr> {
+export function storedContext(context: BindContext, clause: string): BindContext {
   const parameters = (): never => {
-    throw new BodkinError('UNSUPPORTED', `${options.clause} cannot have parameters`);
+    throw new BodkinError('UNSUPPORTED', `${clause} cannot have parameters`);
   };
-  return bindScalar(node, overriding(context, { settings: { integerDivision: false }, parameters }), options);
+  return overriding(context, { settings: { integerDivision: false }, parameters });
+}
+
+export function bindStored(node: ast.Expression, context: BindContext, options: ScalarOptions): Promise<Expr> {
+  return bindScalar(node, storedContext(context, options.clause), options);
 }
 
 async function bindText(

@@ -4,7 +4,7 @@ import { INTEGER } from '../../core/types.js';
 import { columnRef, type Expr } from '../../expression/expr.js';
 import type * as ast from '../../sql/ast.js';
 import { ROW_ID } from '../../storage/table-data.js';
-import type { Plan, PlanColumn, QueryPlan } from '../plan.js';
+import type { Generation, Plan, PlanColumn, QueryPlan } from '../plan.js';
 import { passThrough } from '../traverse.js';
 import { outermost } from './bind.js';
 import { Block, type Surroundings } from './block.js';
@@ -12,6 +12,7 @@ import type { BindContext } from './context.js';
 import { castTo } from './conversion.js';
 import { errorAt, placed } from './errors.js';
 import { bindCondition, bindExpression } from './expression.js';
+import { bindGenerations, generatedError } from './generated.js';
 import { joinSources } from './joins.js';
 import { firstRows, newBinding, newColumn, project } from './nodes.js';
 import { withCommonTables } from './query.js';
@@ -34,10 +35,10 @@ export interface RowEdit extends TableRows {
   readonly assigned?: ReadonlyMap<number, Expr>;
 }
 
-export function scanRows(context: BindContext, table: TableEntry): TableRows {
+export function scanRows(context: BindContext, table: TableEntry, generations?: readonly Generation[]): TableRows {
   const columns = table.columns.map(({ id, name, type }) => ({ ...newColumn(context, name, type), index: id }));
   const rowId = { ...newColumn(context, 'rowid', INTEGER), index: ROW_ID };
-  return { table, plan: { kind: 'scan', table, columns: [...columns, rowId] }, columns, rowId };
+  return { table, plan: { kind: 'scan', table, columns: [...columns, rowId], generations }, columns, rowId };
 }
 
 function targetScope({ alias }: Write, table: TableEntry, columns: readonly PlanColumn[]): Scope {
@@ -69,6 +70,7 @@ async function bindEdit(
   const defaults = new Map<ColumnDefinition, Expr>();
   for (const [index, target] of targets.entries()) {
     if (values[index].kind === 'default') defaults.set(target, await bindDefault(target, context));
+    else if (target.generated) throw placed(generatedError(target), values[index]);
   }
   const { plan, columns } = await bindPart(node, context, (inner) => {
     const source = bindSource(inner);
@@ -93,12 +95,12 @@ function bindValue(node: ast.Expression, { type }: ColumnDefinition, block: Bloc
   }
 }
 
-export function bindUpdateOrDelete(
+export async function bindUpdateOrDelete(
   node: ast.Update | ast.Delete,
   table: TableEntry,
   context: BindContext,
 ): Promise<RowEdit> {
-  const rows = scanRows(context, table);
+  const rows = scanRows(context, table, await bindGenerations(table, context));
   const [others, assignments] = node.kind === 'update' ? [node.from, node.assignments] : [node.using, undefined];
   const target: Source = { plan: rows.plan, scope: targetScope(node, table, rows.columns) };
   return bindEdit(node, rows, context, { assignments, where: node.where, repeats: others.length > 0 }, (inner) =>

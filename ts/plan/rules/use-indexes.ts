@@ -16,6 +16,8 @@ interface Restriction {
   equal?: readonly Value[];
   low?: KeyBound;
   high?: KeyBound;
+  /** A bound was written with OR IS NULL. */
+  orNull?: boolean;
   /** The conditions that the bounds stand for. */
   readonly bounding: Expr[];
 }
@@ -51,7 +53,15 @@ function fits(value: Value, type: SqlType): boolean {
 function restrict(column: SourceColumn, conditions: readonly Expr[]): Restriction {
   const found: Restriction = { bounding: [] };
   const isColumn = (expr: Expr): boolean => expr.kind === 'column' && expr.id === column.id;
-  for (const condition of conditions) {
+  for (const whole of conditions) {
+    const [first, second, third] = whole.kind === 'or' ? whole.args : [];
+    const orNull =
+      !third &&
+      second?.kind === 'isNull' &&
+      isColumn(second.args[0]) &&
+      first.kind === 'compare' &&
+      /^[<>]=?$/.test(first.op);
+    const condition = orNull ? first : whole;
     if (condition.kind === 'isNull' && isColumn(condition.args[0])) found.equal = [null];
     if (condition.kind === 'in' && isColumn(condition.args[0])) {
       const values = condition.values.filter((value) => fits(value, column.type));
@@ -65,7 +75,8 @@ function restrict(column: SourceColumn, conditions: readonly Expr[]): Restrictio
     if (op === '=' || op === 'same') found.equal = [other.value];
     else if (end && !found[end]) {
       found[end] = { value: other.value, included: op.length === 2 };
-      found.bounding.push(condition);
+      if (orNull) found.orNull = true;
+      else found.bounding.push(condition);
     }
   }
   return found;
@@ -76,10 +87,13 @@ function rangesOf(scan: Scan, index: IndexDefinition, conditions: readonly Expr[
   let ranges: KeyRange[] | undefined;
   for (const id of index.columns) {
     const column = scan.columns.find((other) => other.index === id);
-    const { equal, low, high } = column ? restrict(column, conditions) : ({} as Restriction);
+    const { equal, low, high, orNull } = column ? restrict(column, conditions) : ({} as Restriction);
     const prefixes = ranges ?? [{ equal: [] }];
-    if (!equal)
-      return index.kind === 'btree' && (low || high) ? prefixes.map((range) => ({ ...range, low, high })) : ranges;
+    if (!equal) {
+      if (index.kind !== 'btree' || !(low || high)) return ranges;
+      const nulls = orNull ? prefixes.map((range) => ({ equal: [...range.equal, null] })) : [];
+      return [...prefixes.map((range) => ({ ...range, low, high })), ...nulls];
+    }
     if (prefixes.length * equal.length > fetchLimit(scan)) return ranges;
     ranges = prefixes.flatMap((range) => equal.map((value) => ({ equal: [...range.equal, value] })));
   }

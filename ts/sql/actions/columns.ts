@@ -16,7 +16,7 @@ import { NONE, type Actions, type Written } from './action.js';
 
 export type IndexKey = Pick<IndexDeclaration, 'method' | 'columns'>;
 
-type Property = Partial<Pick<ColumnDeclaration, 'notNull' | 'autoIncrement' | 'default' | 'comment'>>;
+type Property = Partial<Pick<ColumnDeclaration, 'notNull' | 'autoIncrement' | 'default' | 'generated' | 'comment'>>;
 type ColumnOption = Constraint | { readonly token: Token; readonly property: Property };
 
 export function stored({ value, text }: Written<Expression>): StoredExpression {
@@ -51,6 +51,16 @@ export function columnActions(tokens: Tokens): Actions {
     columnOption_default: (token: Token, value: Written<Expression>): ColumnOption => ({
       token,
       property: { default: stored(value) },
+    }),
+    columnOption_generated: (
+      _generated: Token | undefined,
+      _always: Token | undefined,
+      token: Token,
+      value: Written<Expression>,
+      kind?: Token,
+    ): ColumnOption => ({
+      token,
+      property: { generated: { ...stored(value), stored: tokens.is(kind, 'stored') } },
     }),
     columnOption_autoIncrement: (token: Token): ColumnOption => ({ token, property: { autoIncrement: true } }),
     columnOption_comment: (token: Token, text: Token): ColumnOption => ({

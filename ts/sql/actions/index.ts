@@ -5,6 +5,7 @@ import { columnActions, constraintActions } from './columns.js';
 import { commonActions } from './common.js';
 import { jsonActions } from './json.js';
 import { operatorActions } from './operators.js';
+import { optionActions } from './options.js';
 import { compoundActions, literalActions, starActions } from './primaries.js';
 import { queryActions, selectActions } from './queries.js';
 import { alterActions, createActions, dropActions } from './schema.js';
@@ -19,7 +20,7 @@ const SUBJECTS = [
   [callActions, keywordCallActions, jsonActions, windowActions],
   [queryActions, selectActions, tableActions],
   [insertActions, changeActions],
-  [createActions, alterActions, dropActions, columnActions, constraintActions],
+  [createActions, alterActions, dropActions, columnActions, constraintActions, optionActions],
   [transactionActions, settingActions, inspectionActions],
 ].flat();
 

@@ -10,9 +10,9 @@ import type {
   QualifiedName,
   Query,
   StatementBody,
+  TableOption,
   TypeName,
 } from '../ast.js';
-import { stringOf } from '../lexemes.js';
 import type { Token, Tokens } from '../tokens.js';
 import { NONE, type Actions, type Written } from './action.js';
 import { stored, type IndexKey } from './columns.js';
@@ -38,19 +38,13 @@ export function createActions(tokens: Tokens): Actions {
       }
       return { at: tokens.at(token), name, orReplace, temporary: temporary !== undefined, ifNotExists };
     },
-    create_table: (
-      head: Head,
-      elements: TableElement[],
-      _comment: Flag,
-      _sign: Flag,
-      comment: Flag,
-    ): StatementBody => ({
+    create_table: (head: Head, elements: TableElement[], _commas: Flag[], options: TableOption[]): StatementBody => ({
       kind: 'createTable',
       ...head,
       columns: elements.filter((element): element is ColumnDeclaration => !('kind' in element)),
       constraints: elements.filter((element): element is Constraint => 'kind' in element && element.kind !== 'index'),
       indexes: elements.filter((element): element is IndexDeclaration => 'kind' in element && element.kind === 'index'),
-      comment: comment === undefined ? undefined : stringOf(tokens, comment),
+      options,
     }),
     create_tableAs: (head: Head, columns: readonly Name[] = NONE, _as: Token, query: Query): StatementBody => ({
       kind: 'createTableAs',

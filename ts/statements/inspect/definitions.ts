@@ -12,6 +12,7 @@ import {
 import { type SqlType, typeName } from '../../core/types.js';
 import { isBracketed, quoteName, quoteString } from '../../sql/text.js';
 import type { CatalogView } from '../catalog-view.js';
+import { optionTexts } from '../schema/options.js';
 
 /** The type under DuckDB's name, which clients of DESCRIBE and information_schema depend on. */
 export function describedType(type: SqlType): string {
@@ -68,6 +69,8 @@ function columnText(column: ColumnDefinition): string {
   return words(
     quoteName(column.name),
     declaredType(column.type),
+    column.generated &&
+      `GENERATED ALWAYS AS (${column.generated.sql}) ${column.generated.stored ? 'STORED' : 'VIRTUAL'}`,
     column.notNull && 'NOT NULL',
     column.default !== undefined && `DEFAULT ${defaultText(column.default)}`,
     column.autoIncrement && 'AUTO_INCREMENT',
@@ -100,7 +103,7 @@ function tableBody(catalog: CatalogView, table: TableEntry): string {
     ...table.foreignKeys.map((key) => foreignKeyText(catalog, table, key)),
     ...table.indexes.filter((index) => !index.constraint).map((index) => indexText(table, index)),
   ];
-  return words(`(${elements.join(', ')})`, commentText(table.comment));
+  return words(`(${elements.join(', ')})`, commentText(table.comment), ...optionTexts(table));
 }
 
 function viewBody({ columnNames, sql }: ViewEntry): string {

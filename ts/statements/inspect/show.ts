@@ -28,7 +28,8 @@ export async function runDescribe(context: StatementContext, { target }: ast.Des
   const rows = columns.map((column) => {
     const keys = indexes.filter((index) => index.columns.some((id) => id === column.id)).map((key) => key.constraint);
     const key = keys.includes('primary key') ? 'PRI' : keys.includes('unique') ? 'UNI' : null;
-    const extra = column.autoIncrement ? 'auto_increment' : null;
+    const generated = column.generated && `${column.generated.stored ? 'STORED' : 'VIRTUAL'} GENERATED`;
+    const extra = column.autoIncrement ? 'auto_increment' : (generated ?? null);
     return [column.name, describedType(column.type), column.notNull ? 'NO' : 'YES', key, column.default ?? null, extra];
   });
   return textRows(context.engine.heap, ['column_name', 'column_type', 'null', 'key', 'default', 'extra'], rows);

@@ -4,8 +4,9 @@ import { sameType, type SqlType } from '../../core/types.js';
 import { columnRef, type Expr } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import { bindScalar, bindType } from '../../plan/bind/bind.js';
-import { castTo } from '../../plan/bind/conversion.js';
+import { castTo, NULL } from '../../plan/bind/conversion.js';
 import { errorAt } from '../../plan/bind/errors.js';
+import { bindGenerations, withGenerated } from '../../plan/bind/generated.js';
 import { newBinding, numberRows, project } from '../../plan/bind/nodes.js';
 import { sameName } from '../../plan/bind/scope.js';
 import { bindDefault } from '../../plan/bind/stored.js';
@@ -29,6 +30,7 @@ import {
   withoutConstraint,
   withoutIndex,
 } from './constraints.js';
+import { withOptions } from './options.js';
 import { checkColumns, claimTable, newData, redefine } from './redefine.js';
 
 type Action<Kind> = ast.AlterAction & { readonly kind: Kind };
@@ -71,7 +73,8 @@ async function rewrite(
     data: newData(context, columns),
   };
   context.catalog.create(bare);
-  await fillTable(context, bare, project(rows.plan, bindings));
+  const generations = await bindGenerations(bare, context);
+  await fillTable(context, bare, withGenerated(context, bare, generations, project(rows.plan, bindings)));
   return redefine(context, bare, { ...bare, columns, indexes: table.indexes });
 }
 
@@ -85,7 +88,7 @@ async function addColumn(
   const table = claimTable(context, unclaimed);
   const declared = await declareColumn(context, node, 0);
   const value = await bindDefault(declared, context);
-  const varies = declared.autoIncrement || isVolatile(value);
+  const varies = declared.autoIncrement || declared.generated || isVolatile(value);
   const id = table.data.addColumn(context.transaction, declared.type, varies ? null : context.evaluate(value));
   const column = { ...declared, id };
   if (!varies) return redefine(context, table, withColumn(table, column));
@@ -103,6 +106,10 @@ async function dropColumn(context: StatementContext, table: TableEntry, name: as
     if (ids.length === 1 && rule !== primaryKeyOf(table)) return false;
     throw errorAt(name, 'CONSTRAINT', `Cannot drop the column "${name.name}": "${rule.name}" depends on it`);
   };
+  for (const other of table.columns) {
+    const read = other.generated ? checkedColumns(table, other.generated.sql).map((column) => column.id) : [];
+    stays(other, other.id === id ? [] : [other.id, ...read]);
+  }
   const after = await redefine(context, table, {
     ...table,
     columns: table.columns.filter((column) => column.id !== id),
@@ -122,13 +129,18 @@ async function dropColumn(context: StatementContext, table: TableEntry, name: as
 function renameColumn(table: TableEntry, { column: name, to }: Action<'renameColumn'>): TableEntry {
   const [column] = findColumns(table, [name]);
   if (!sameName(column.name, to.name)) refuseTakenName(table, to);
-  const checks = table.checks.map((check) => ({
-    ...check,
-    sql: renameColumns(check.sql, ([first]) =>
+  const renamed = <Stored extends { readonly sql: string }>(stored: Stored): Stored => ({
+    ...stored,
+    sql: renameColumns(stored.sql, ([first]) =>
       sameName(first, column.name) ? { parts: 1, name: to.name } : undefined,
     ),
-  }));
-  return { ...withColumn(table, { ...column, name: to.name }), checks };
+  });
+  const { columns } = withColumn(table, { ...column, name: to.name });
+  return {
+    ...table,
+    columns: columns.map((one) => (one.generated ? { ...one, generated: renamed(one.generated) } : one)),
+    checks: table.checks.map(renamed),
+  };
 }
 
 function renameTable({ catalog }: StatementContext, table: TableEntry, to: ast.Name): TableEntry {
@@ -150,13 +162,15 @@ async function changeColumn(
   using?: ast.Expression,
 ): Promise<TableEntry> {
   const at = table.columns.findIndex(({ id }) => id === column.id);
-  const { type } = table.columns[at];
+  const { type, generated } = table.columns[at];
+  const isRecomputed =
+    using !== undefined || (column.generated !== undefined && column.generated.sql !== generated?.sql);
   context.evaluate(await bindDefault(column, context));
-  if (!using && sameType(type, column.type)) return redefine(context, table, withColumn(table, column));
+  if (!isRecomputed && sameType(type, column.type)) return redefine(context, table, withColumn(table, column));
   const link =
     linksFrom(context, table).find(({ key }) => key.columns.includes(column.id)) ??
     linksTo(context, table).find(({ key }) => key.referenced.includes(column.id));
-  if (link && (using || !keepsValues(type, column.type))) {
+  if (link && (isRecomputed || !keepsValues(type, column.type))) {
     throw errorAt(
       name,
       'CONSTRAINT',
@@ -166,7 +180,7 @@ async function changeColumn(
   const rows = scanRows(context, table);
   const options = { clause: 'USING', columns: rows.columns, table: table.name };
   const value = using ? await bindScalar(using, context, options) : columnRef(rows.columns[at]);
-  return rewrite(context, table, column, rows, value);
+  return rewrite(context, table, column, rows, column.generated ? NULL : value);
 }
 
 function isInPrimaryKey(table: TableEntry, { id }: ColumnDefinition): boolean {
@@ -212,6 +226,19 @@ async function constrain(
     : redefine(context, table, await withConstraints(context, table, constraints));
 }
 
+/** Turning semi-structured encoding on encodes the rows that are there too. */
+async function setOptions(
+  context: StatementContext,
+  before: TableEntry,
+  options: readonly ast.TableOption[],
+): Promise<TableEntry> {
+  const table = await redefine(context, before, withOptions(context, before, options));
+  const at = table.columns.findIndex(({ type }) => type.id === 'JSON');
+  if (before.semistructured?.enabled || !table.semistructured?.enabled || at < 0) return table;
+  const rows = scanRows(context, table);
+  return rewrite(context, table, table.columns[at], rows, columnRef(rows.columns[at]));
+}
+
 async function alter(context: StatementContext, table: TableEntry, action: ast.AlterAction): Promise<TableEntry> {
   switch (action.kind) {
     case 'addColumn':
@@ -236,6 +263,8 @@ async function alter(context: StatementContext, table: TableEntry, action: ast.A
     case 'dropIndex':
       if (action.ifExists && !table.indexes.some(({ name }) => sameName(name, action.name.name))) return table;
       return redefine(context, table, withoutIndex(table, action.name));
+    case 'setOptions':
+      return setOptions(context, table, action.options);
     case 'renameTable':
       return redefine(context, table, renameTable(context, table, action.to));
   }

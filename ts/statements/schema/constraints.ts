@@ -21,6 +21,7 @@ import type * as ast from '../../sql/ast.js';
 import { renameColumns } from '../../sql/text.js';
 import type { StatementContext } from '../context.js';
 import { findTable } from '../names.js';
+import { refuseJsonKey } from './json-rules.js';
 
 const INDEX_KINDS: readonly IndexKind[] = ['btree', 'hash', 'bitmap'];
 
@@ -45,7 +46,8 @@ export async function declareColumn(
 ): Promise<ColumnDefinition> {
   const { name, autoIncrement, comment } = node;
   const type = bindType(node.type);
-  const column = { id, name, type, notNull: node.notNull || autoIncrement, autoIncrement, comment };
+  const generated = node.generated && { sql: node.generated.text, stored: node.generated.stored };
+  const column = { id, name, type, notNull: node.notNull || autoIncrement, autoIncrement, generated, comment };
   return node.default ? { ...column, default: await declareDefault(context, node.default, type) } : column;
 }
 
@@ -132,7 +134,7 @@ function withKey(context: StatementContext, table: TableEntry, node: ast.KeyCons
   };
 }
 
-/** The columns that a stored CHECK reads. */
+/** The columns that a stored expression reads. */
 export function checkedColumns(table: TableEntry, sql: string): ColumnDefinition[] {
   const names: string[] = [];
   renameColumns(sql, ([name]) => void names.push(name));
@@ -169,6 +171,7 @@ function referencedColumns(parent: TableEntry, node: ast.ForeignKey): ColumnDefi
     return columnsWithIds(parent, key.columns);
   }
   const columns = findColumns(parent, node.referenced);
+  refuseJsonKey(columns, 'a foreign key');
   if (uniqueIndexOn(parent, idsOf(columns))) return columns;
   const names = columns.map((column) => column.name).join(', ');
   throw errorAt(node.table, 'CONSTRAINT', `"${parent.name}" has no primary key or unique index on (${names})`);
@@ -176,6 +179,7 @@ function referencedColumns(parent: TableEntry, node: ast.ForeignKey): ColumnDefi
 
 function withForeignKey(context: StatementContext, table: TableEntry, node: ast.ForeignKey): TableEntry {
   const columns = findColumns(table, node.columns);
+  refuseJsonKey(columns, 'a foreign key');
   const parent = findParent(context, table, node.table);
   const referenced = referencedColumns(parent, node);
   if (columns.length !== referenced.length) {

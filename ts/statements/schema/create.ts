@@ -17,6 +17,7 @@ import { changed, NOTHING, type Outcome } from '../outcome.js';
 import { fillTable } from '../write/insert.js';
 import { declareColumn, withConstraints } from './constraints.js';
 import { dropEntries } from './drop.js';
+import { withOptions } from './options.js';
 import { checkColumns, newData, redefine } from './redefine.js';
 
 type Creation = ast.CreateTable | ast.CreateTableAs | ast.CreateView;
@@ -68,7 +69,7 @@ export async function runCreateTable(context: StatementContext, node: ast.Create
   const bare = addTable(context, claimName(context, node, 'table'), node.name.name, columns);
   const constraints = [...node.columns.flatMap((column) => column.constraints), ...node.constraints];
   const table = await withConstraints(context, bare, constraints, node.indexes);
-  await redefine(context, bare, { ...table, comment: node.comment });
+  await redefine(context, bare, withOptions(context, table, node.options));
   return NOTHING;
 }
 

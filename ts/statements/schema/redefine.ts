@@ -3,6 +3,7 @@ import { type ColumnDefinition, type TableEntry, uniqueIndexOn } from '../../cat
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { type SqlType, typeName } from '../../core/types.js';
+import { bindGenerations } from '../../plan/bind/generated.js';
 import { scanRows } from '../../plan/bind/writes.js';
 import { TableData } from '../../storage/table-data.js';
 import type { StatementContext } from '../context.js';
@@ -11,6 +12,7 @@ import { checkEveryReference, linksTo } from '../write/foreign-keys.js';
 import { checkRows } from '../write/row-checks.js';
 import { buildIndex } from '../write/unique.js';
 import { withWorkbench } from '../write/workbench.js';
+import { checkJsonRules } from './json-rules.js';
 
 function broken(message: string): BodkinError {
   return new BodkinError('CONSTRAINT', message);
@@ -75,6 +77,8 @@ export async function redefine(context: StatementContext, before: TableEntry, dr
   const { catalog, transaction } = context;
   const after = { ...draft };
   checkColumns(after.name, after.columns);
+  checkJsonRules(after);
+  await bindGenerations(after, context);
   catalog.drop(before);
   catalog.create(after);
   checkStillReferable(context, after);

@@ -1,9 +1,10 @@
 // The plan of a change to stored rows, and its result.
 import type { TableEntry } from '../../catalog/entries.js';
-import { columnRef } from '../../expression/expr.js';
+import { columnRef, columnsOf } from '../../expression/expr.js';
+import { bindGenerations, withGenerated } from '../../plan/bind/generated.js';
 import { newBinding, project } from '../../plan/bind/nodes.js';
 import type { RowEdit } from '../../plan/bind/writes.js';
-import type { QueryPlan } from '../../plan/plan.js';
+import type { Generation, QueryPlan } from '../../plan/plan.js';
 import type { StatementContext } from '../context.js';
 import { type Link, linksTo } from './foreign-keys.js';
 import { keyOf } from './matching.js';
@@ -22,18 +23,27 @@ export interface PlannedEdit extends QueryPlan {
   readonly links: readonly Link[];
 }
 
-export function planEdit(context: StatementContext, edit: RowEdit, returning = false): PlannedEdit {
+/** Those of the generated columns that follow from the assigned ones, whose ids are added to `changed`. */
+function affected(generations: readonly Generation[], changed: Set<number>): Generation[] {
+  return generations.filter(
+    ({ index, expr }) => [index, ...columnsOf(expr)].some((id) => changed.has(id)) && changed.add(index),
+  );
+}
+
+export async function planEdit(context: StatementContext, edit: RowEdit, returning = false): Promise<PlannedEdit> {
   const { table, assigned } = edit;
+  const changed = assigned && new Set(assigned.keys());
+  const generations = changed ? affected(await bindGenerations(table, context), changed) : [];
   const wholeRows = returning || assigned !== undefined;
-  const links = linksTo(context, table).filter(({ key }) => !assigned || key.referenced.some((id) => assigned.has(id)));
+  const links = linksTo(context, table).filter(({ key }) => !changed || key.referenced.some((id) => changed.has(id)));
   const row = (wholeRows ? table.columns : []).map(({ id, name }, at) =>
     newBinding(context, name, assigned?.get(id) ?? columnRef(edit.columns[at])),
   );
   const rest = [...links.flatMap(({ key }) => keyOf(edit, table, key.referenced)), edit.rowId].map((column) =>
     newBinding(context, column.name, columnRef(column)),
   );
-  const query = context.optimize(project(edit.plan, [...row, ...rest]));
-  return { ...query, table, assigned: assigned && new Set(assigned.keys()), wholeRows, links };
+  const query = context.optimize(withGenerated(context, table, generations, project(edit.plan, [...row, ...rest])));
+  return { ...query, table, assigned: changed, wholeRows, links };
 }
 
 export interface EditedRows {

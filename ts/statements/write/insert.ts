@@ -1,6 +1,7 @@
 import type { ColumnDefinition, TableEntry } from '../../catalog/entries.js';
 import { columnRef } from '../../expression/expr.js';
 import { bindQuery, bindRowsFor, type TargetField } from '../../plan/bind/bind.js';
+import { bindGenerations, generatedError, withGenerated } from '../../plan/bind/generated.js';
 import { newBinding, oneRow, project } from '../../plan/bind/nodes.js';
 import { castColumns } from '../../plan/bind/set-operations.js';
 import { bindDefault } from '../../plan/bind/stored.js';
@@ -48,7 +49,8 @@ async function planRows(
   given: GivenRows,
   node?: ast.Insert,
 ): Promise<PlannedWrite> {
-  const rows = await withDefaults(context, table, given);
+  const generations = await bindGenerations(table, context);
+  const rows = withGenerated(context, table, generations, await withDefaults(context, table, given));
   const report = node ? await planReturning(context, node, table) : countRows;
   const numbered = table.columns.find((column) => column.autoIncrement);
   const clause = node?.onConflict;
@@ -71,8 +73,16 @@ async function planRows(
   };
 }
 
+/** A generated column may be a target only of VALUES that give it DEFAULT. */
+function refuseGenerated(targets: readonly ColumnDefinition[], values?: ast.Values): void {
+  const isGiven = (at: number): boolean => values?.rows.some((row) => row[at] && row[at].kind !== 'default') ?? true;
+  const given = targets.find((target, at) => target.generated && isGiven(at));
+  if (given) throw generatedError(given);
+}
+
 function byName(context: StatementContext, table: TableEntry, rows: QueryPlan): GivenRows {
   const targets = findColumns(table, rows.columns);
+  refuseGenerated(targets);
   return { targets, rows: castColumns(context, rows, targets) };
 }
 
@@ -83,7 +93,11 @@ async function bindSource(context: StatementContext, table: TableEntry, node: as
     const query = { ...source, ctes: [...node.ctes, ...source.ctes], recursive: node.recursive || source.recursive };
     return byName(context, table, await bindQuery(query, context));
   }
-  const targets = columns.length > 0 ? findColumns(table, columns) : table.columns;
+  const values = source.body.kind === 'values' ? source.body : undefined;
+  const hasAll = values?.rows[0].length === table.columns.length;
+  const targets =
+    columns.length > 0 ? findColumns(table, columns) : table.columns.filter(({ generated }) => hasAll || !generated);
+  refuseGenerated(targets, values);
   const fields: TargetField[] = [];
   for (const target of targets) {
     const { name, type } = target;

@@ -18,7 +18,7 @@ export async function planWrite(context: StatementContext, node: Write): Promise
   const table = findTable(context, node.table);
   const report = node.kind === 'truncate' ? countRows : await planReturning(context, node, table);
   const rows = node.kind === 'truncate' ? scanRows(context, table) : await bindUpdateOrDelete(node, table, context);
-  const query = planEdit(context, rows, report !== countRows);
+  const query = await planEdit(context, rows, report !== countRows);
   return {
     title: `${node.kind === 'update' ? 'Update' : 'Delete from'} ${table.name}`,
     query,

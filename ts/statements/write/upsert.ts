@@ -129,7 +129,7 @@ export class Upsert {
       const given = this.targets.map(({ id }) => [id, columnRef(keyOf(source, table, [id])[0])] as const);
       edit = { ...pairs, assigned: new Map(given) };
     }
-    return this.writer.edit(planEdit(context, edit));
+    return this.writer.edit(await planEdit(context, edit));
   }
 
   /** Joins and windows have shuffled the rows. */

@@ -94,6 +94,6 @@ export class Writer {
         'LIMIT',
         `The foreign key "${link.key.name}" cascades over ${LIMITS.writeRounds} updates deep`,
       );
-    } else await this.edit(planEdit(bench.context, await bindAction(bench, removal)), depth);
+    } else await this.edit(await planEdit(bench.context, await bindAction(bench, removal)), depth);
   }
 }

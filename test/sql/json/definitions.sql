@@ -1,0 +1,106 @@
+CREATE TABLE tbl1 (id INT PRIMARY KEY, docs JSON NOT NULL, docs1 JSON DEFAULT NULL);
+
+ALTER TABLE tbl1 MODIFY docs JSON CHECK(docs <'{"a" : 100}');
+INSERT INTO tbl1 (id, docs) VALUES (1, '{"a": 99}'), (2, '"text"');
+
+INSERT INTO tbl1 (id, docs) VALUES (3, '{"a": 100.0}');
+---- error CONSTRAINT: CHECK
+
+CREATE TABLE texts (t TEXT, j JSON NOT NULL);
+INSERT INTO texts VALUES ('{"a": 1}', '[1, 2]');
+ALTER TABLE texts MODIFY t JSON;
+ALTER TABLE texts MODIFY j LONGTEXT;
+
+SELECT t->'$.a', j || '!' FROM texts;
+----
+1 | [1,2]!
+
+UPDATE texts SET j = 'oops';
+
+ALTER TABLE texts MODIFY j JSON;
+---- error CONVERSION: Invalid JSON
+
+CREATE TABLE bad (j JSON PRIMARY KEY);
+---- error CONSTRAINT: JSON column "j" cannot be part of a primary key
+
+CREATE TABLE bad (i INT, j JSON, UNIQUE (i, j));
+---- error CONSTRAINT: a unique key
+
+CREATE TABLE bad (j JSON REFERENCES tbl1 (id));
+---- error CONSTRAINT: a foreign key
+
+CREATE TABLE bad (j JSON DEFAULT '{}');
+---- error CONSTRAINT: cannot have a default value
+
+CREATE TABLE bad (j JSON) PARTITION BY KEY (j) PARTITIONS 4;
+---- error CONSTRAINT: a partitioning key
+
+CREATE TABLE bad (j JSON) PARTITION BY RANGE COLUMNS (j) (PARTITION p0 VALUES LESS THAN (1));
+---- error CONSTRAINT: a partitioning key
+
+CREATE TABLE bad (i INT) PARTITION BY HASH (i);
+---- error UNSUPPORTED: PARTITION BY
+
+CREATE INDEX bad ON tbl1 (docs);
+---- error CONSTRAINT: an index
+
+ALTER TABLE tbl1 ALTER docs SET DEFAULT '1';
+---- error CONSTRAINT: default value
+
+ALTER TABLE tbl1 MODIFY id JSON;
+---- error CONSTRAINT: a primary key
+
+CREATE TABLE t1( j json)
+ROW_FORMAT=COMPRESSED
+SEMISTRUCT_PROPERTIES=(encoding_type=encoding, freq_threshold=50);
+
+SHOW CREATE TABLE t1;
+----
+t1 | CREATE TABLE t1 (j JSON) ROW_FORMAT = COMPRESSED SEMISTRUCT_PROPERTIES=(ENCODING_TYPE=ENCODING, FREQ_THRESHOLD=50)
+
+ALTER TABLE t1 SET ROW_FORMAT=COMPRESSED SEMISTRUCT_PROPERTIES = (encoding_type=none);
+
+SHOW CREATE TABLE t1;
+----
+t1 | CREATE TABLE t1 (j JSON) ROW_FORMAT = COMPRESSED
+
+-- A threshold has no effect while the encoding is off, and the earlier one is kept.
+ALTER TABLE t1 SET SEMISTRUCT_PROPERTIES = (freq_threshold=7);
+ALTER TABLE t1 SET SEMISTRUCT_PROPERTIES = (ENCODING_TYPE=ENCODING);
+
+SHOW CREATE TABLE t1;
+----
+t1 | CREATE TABLE t1 (j JSON) ROW_FORMAT = COMPRESSED SEMISTRUCT_PROPERTIES=(ENCODING_TYPE=ENCODING, FREQ_THRESHOLD=50)
+
+CREATE TABLE t2 (j json) ROW_FORMAT=COMPRESSED SEMISTRUCT_ENCODING_TYPE='encoding';
+
+SHOW CREATE TABLE t2;
+----
+t2 | CREATE TABLE t2 (j JSON) ROW_FORMAT = COMPRESSED SEMISTRUCT_PROPERTIES=(ENCODING_TYPE=ENCODING, FREQ_THRESHOLD=100)
+
+ALTER TABLE t2 SET SEMISTRUCT_PROPERTIES = (freq_threshold=1);
+
+SHOW CREATE TABLE t2;
+----
+t2 | CREATE TABLE t2 (j JSON) ROW_FORMAT = COMPRESSED SEMISTRUCT_PROPERTIES=(ENCODING_TYPE=ENCODING, FREQ_THRESHOLD=1)
+
+CREATE TABLE bad (j JSON) SEMISTRUCT_PROPERTIES=(encoding_type=encoding);
+---- error CONSTRAINT: ROW_FORMAT=COMPRESSED
+
+ALTER TABLE t2 SET ROW_FORMAT=DYNAMIC;
+---- error CONSTRAINT: ROW_FORMAT=COMPRESSED
+
+ALTER TABLE t2 SET SEMISTRUCT_PROPERTIES = (freq_threshold=0);
+---- error CONSTRAINT: from 1 to 100
+
+ALTER TABLE t2 SET SEMISTRUCT_PROPERTIES = (freq_threshold=101);
+---- error CONSTRAINT: from 1 to 100
+
+ALTER TABLE t2 SET SEMISTRUCT_PROPERTIES = (freq_treshold=1);
+---- error NAME: freq_threshold
+
+SET @@collation_server = 'utf8mb4_bin';
+SET @@collation_connection='utf8mb4_bin';
+
+SET @@collation_server = 'utf8mb4_general_ci';
+---- error UNSUPPORTED: utf8mb4_general_ci
