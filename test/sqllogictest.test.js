@@ -11,11 +11,8 @@ describeWithShared('a sample of sqllogictest', 'sqllogictest', function (folder)
   this.timeout(120_000);
   for (const file of listScripts(folder)) {
     it(file, async function () {
-      const { failures, blocked } = await runRecords(readRecords(join(folder, file)), { stride: STRIDE });
+      const { failures } = await runRecords(readRecords(join(folder, file)), { stride: STRIDE });
       assert.deepEqual(failures, []);
-      if (!blocked) return;
-      console.warn(`\nSkipped ${file} from ${blocked}`);
-      this.skip();
     });
   }
 });

@@ -40,8 +40,7 @@ for (const file of listScripts(folder)) {
   const start = performance.now();
   const outcome = await runRecords(readRecords(join(folder, file)), { ...values, stride: Number(values.stride) });
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
-  const rest = outcome.blocked ? `; not run from ${outcome.blocked}` : '';
-  console.log(`${file.padEnd(38)} ${outcome.passed} passed, ${outcome.failures.length} failed, ${seconds} s${rest}`);
+  console.log(`${file.padEnd(38)} ${outcome.passed} passed, ${outcome.failures.length} failed, ${seconds} s`);
   passed += outcome.passed;
   failures.push(...outcome.failures.map((failure) => ({ ...failure, file })));
 }

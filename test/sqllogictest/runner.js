@@ -47,22 +47,16 @@ async function failureOf(db, record) {
   }
 }
 
-/**
- * Runs the statements, and every `stride`th query. A statement that is not supported leaves the tables in another
- * state than the file expects, so the run ends there, and `blocked` says why.
- */
+/** Runs the statements, and every `stride`th query. */
 export async function runRecords(records, { setting = 'default', stride = 1 } = {}) {
   const db = await openWith(setting);
-  const outcome = { passed: 0, failures: [], blocked: undefined };
+  const outcome = { passed: 0, failures: [] };
   let queries = 0;
   try {
     await db.exec('SET integer_division = true');
     for (const record of records) {
       if (record.kind === 'query' && queries++ % stride !== 0) continue;
       const failure = await failureOf(db, record);
-      if (failure && record.kind === 'statement' && failure.cause.startsWith('UNSUPPORTED')) {
-        return { ...outcome, blocked: `line ${record.line}: ${failure.detail}` };
-      }
       if (failure) outcome.failures.push({ ...failure, line: record.line, sql: record.sql });
       else if (record.kind === 'query') outcome.passed++;
     }

@@ -44,9 +44,9 @@ function words(...parts: (string | false | undefined)[]): string {
   return parts.filter((part) => part).join(' ');
 }
 
-function entryName(catalog: CatalogView, { schema, name }: CatalogEntry): string {
-  const isNear = schema === TEMP_SCHEMA || schema === catalog.currentSchema;
-  return isNear ? quoteName(name) : `${quoteName(schema)}.${quoteName(name)}`;
+/** `near` has the schemas that need not be named. */
+function entryName({ schema, name }: CatalogEntry, near: readonly string[]): string {
+  return near.includes(schema) ? quoteName(name) : `${quoteName(schema)}.${quoteName(name)}`;
 }
 
 function columnList(table: TableEntry, ids: readonly number[], descending: readonly number[] = []): string {
@@ -89,7 +89,7 @@ function foreignKeyText(catalog: CatalogView, table: TableEntry, key: ForeignKey
   const parent = catalog.tableWithId(key.parent);
   return words(
     `CONSTRAINT ${quoteName(key.name)} FOREIGN KEY ${columnList(table, key.columns)}`,
-    `REFERENCES ${entryName(catalog, parent)} ${columnList(parent, key.referenced)}`,
+    `REFERENCES ${entryName(parent, [table.schema])} ${columnList(parent, key.referenced)}`,
     key.onDelete !== 'no action' && `ON DELETE ${key.onDelete.toUpperCase()}`,
     key.onUpdate !== 'no action' && `ON UPDATE ${key.onUpdate.toUpperCase()}`,
   );
@@ -114,5 +114,5 @@ function viewBody({ columnNames, sql }: ViewEntry): string {
 export function createStatement(catalog: CatalogView, entry: CatalogEntry): string {
   const body = entry.kind === 'table' ? tableBody(catalog, entry) : viewBody(entry);
   const temporary = entry.schema === TEMP_SCHEMA && 'TEMPORARY';
-  return words('CREATE', temporary, entry.kind.toUpperCase(), entryName(catalog, entry), body);
+  return words('CREATE', temporary, entry.kind.toUpperCase(), entryName(entry, [TEMP_SCHEMA, catalog.currentSchema]), body);
 }
