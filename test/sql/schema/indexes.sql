@@ -59,3 +59,16 @@ SELECT a FROM u WHERE b = 5 ORDER BY a;
 ----
 1
 9
+
+CREATE TABLE documents (j JSON DEFAULT '{"a": 1, "b": 2}' UNIQUE CHECK (documents.j ->> '$.a' <> '0'));
+INSERT INTO documents DEFAULT VALUES; ALTER TABLE documents RENAME j TO body;
+
+SHOW INDEXES FROM documents;
+----
+documents | documents_j_key | body | HASH | true
+
+INSERT INTO documents VALUES ('{"b": 2, "a": 1}');
+---- error CONSTRAINT: duplicate key
+
+INSERT INTO documents VALUES ('{"a": 0}');
+---- error CONSTRAINT: CHECK (body ->> '$.a' <> '0')

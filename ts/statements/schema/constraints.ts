@@ -81,7 +81,7 @@ function defaultKind(columns: readonly ColumnDefinition[], unique: boolean): Ind
   if (columns.length > 1) return 'btree';
   const { id } = columns[0].type;
   if (id === 'BOOLEAN' && !unique) return 'bitmap';
-  return id === 'TEXT' || id === 'BLOB' || id === 'LIST' || id === 'STRUCT' ? 'hash' : 'btree';
+  return ['TEXT', 'JSON', 'BLOB', 'LIST', 'STRUCT'].includes(id) ? 'hash' : 'btree';
 }
 
 function added(

@@ -14,7 +14,7 @@ import type { PlanColumn, QueryPlan } from '../../plan/plan.js';
 import { passThrough } from '../../plan/traverse.js';
 import type { StatementContext } from '../context.js';
 import { describeRow } from './violations.js';
-import type { Workbench } from './workbench.js';
+import { optimized, type Workbench } from './workbench.js';
 
 interface Rule {
   /** The position of a column that is NULL in the rows that break the rule. */
@@ -50,7 +50,7 @@ export async function planChecks(context: StatementContext, table: TableEntry, r
     const witness: Expr = { kind: 'case', type: BOOLEAN, args: [not(condition), constant(null, BOOLEAN), TRUE] };
     bindings.push(newBinding(context, check.name, witness));
   }
-  return { ...context.optimize(table.checks.length > 0 ? project(rows.plan, bindings) : rows), table, rules };
+  return { ...optimized(context, table.checks.length > 0 ? project(rows.plan, bindings) : rows), table, rules };
 }
 
 /** `bits` is room for a bit per row. */

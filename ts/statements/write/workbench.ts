@@ -32,6 +32,13 @@ export function sequence({ execution }: Workbench, first: bigint, count: number,
   return { shape: shapeOf(type, { range, lane: Lane.I64, nullable: false }), data, validity: 0 };
 }
 
+/** Most of a small write's time is planning, and merely reading held rows needs none. */
+export function optimized(context: StatementContext, query: QueryPlan): QueryPlan {
+  const { plan } = query;
+  const isPlain = plan.kind === 'project' && plan.columns.every(({ expr }) => expr.kind === 'column');
+  return (isPlain ? plan.input : plan).kind === 'reference' ? query : context.optimize(query);
+}
+
 /** Where a write runs its several plans. What one of them computes is kept until the statement ends. */
 export class Workbench {
   constructor(
@@ -48,7 +55,7 @@ export class Workbench {
 
   /** Optimises and runs a query, whose plan may output more than its columns. */
   compute({ plan, columns }: QueryPlan): Promise<HeldRows> {
-    return this.run(this.context.optimize(project(plan, columns.map(passThrough))));
+    return this.run(optimized(this.context, project(plan, columns.map(passThrough))));
   }
 
   /** A plan that gives the rows in order. */
