@@ -29,6 +29,7 @@ const STATEMENTS = [
   "INSERT INTO p VALUES (59, 'x', 1), (60, 'y', 1) ON CONFLICT (id) DO UPDATE SET name = excluded.name",
   "ALTER TABLE p ADD COLUMN note TEXT DEFAULT 'nothing to note here'",
   'CREATE UNIQUE INDEX by_both ON p (kind, name)',
+  'ALTER TABLE p MODIFY COLUMN kind FLOAT, DROP COLUMN name, ADD COLUMN name TEXT',
   'CREATE TABLE copy AS FROM p',
 ];
 

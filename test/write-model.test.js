@@ -15,7 +15,11 @@ describe('random writes', function () {
     let model = [];
     for (let step = 0; step < 60; step++) {
       const key = () => random.integer(0, 150);
-      const rows = Array.from({ length: random.pick([1, 3, 100]) }, () => [key(), random.pick([null, key(), key()]), key()]);
+      const rows = Array.from({ length: random.pick([1, 3, 100]) }, () => [
+        key(),
+        random.pick([null, key(), key()]),
+        key(),
+      ]);
       const updates = step % 2 === 0;
       for (const [a, b, n] of rows) {
         const stored = model.find((row) => row[0] === a) ?? model.find((row) => b !== null && row[1] === b);

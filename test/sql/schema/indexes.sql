@@ -72,3 +72,17 @@ INSERT INTO documents VALUES ('{"b": 2, "a": 1}');
 
 INSERT INTO documents VALUES ('{"a": 0}');
 ---- error CONSTRAINT: CHECK (body ->> '$.a' <> '0')
+
+CREATE UNIQUE INDEX ON documents (body) USING BTREE;
+INSERT INTO documents VALUES ('{"b": 2, "a": 1}'), ('{"a": 3, "long enough": [1]}'), ('{"long enough": [1], "a": 3}') ON CONFLICT DO NOTHING;
+ALTER TABLE documents DROP CONSTRAINT documents_j_key; DELETE FROM documents WHERE body = '{"b": 2, "a": 1}';
+
+INSERT INTO documents VALUES ('{"long enough": [1], "a": 3}');
+---- error CONSTRAINT: duplicate key
+
+SELECT * FROM documents;
+----
+{"a":3,"long enough":[1]}
+
+CREATE TABLE nested (js JSON[] UNIQUE);
+---- error UNSUPPORTED: JSON inside a list

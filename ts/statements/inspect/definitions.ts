@@ -114,5 +114,11 @@ function viewBody({ columnNames, sql }: ViewEntry): string {
 export function createStatement(catalog: CatalogView, entry: CatalogEntry): string {
   const body = entry.kind === 'table' ? tableBody(catalog, entry) : viewBody(entry);
   const temporary = entry.schema === TEMP_SCHEMA && 'TEMPORARY';
-  return words('CREATE', temporary, entry.kind.toUpperCase(), entryName(entry, [TEMP_SCHEMA, catalog.currentSchema]), body);
+  return words(
+    'CREATE',
+    temporary,
+    entry.kind.toUpperCase(),
+    entryName(entry, [TEMP_SCHEMA, catalog.currentSchema]),
+    body,
+  );
 }

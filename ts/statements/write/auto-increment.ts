@@ -62,7 +62,8 @@ export async function numberBlanks(bench: Workbench, table: TableEntry, rows: He
   const at = positionIn(table);
   const source = bench.read(rows);
   const { shape, validity } = rows.columns[at];
-  if (validity !== 0 && execution.heap.kernels.bitsCount(validity, rows.count) === 0) return numberAll(bench, table, rows);
+  if (validity !== 0 && execution.heap.kernels.bitsCount(validity, rows.count) === 0)
+    return numberAll(bench, table, rows);
   if (!shape.nullable || rows.count === 0) return skipUsedNumbers(bench, table, source).then(() => rows);
 
   const given = castTo(context, columnRef(source.columns[at]), INTEGER);
