@@ -57,6 +57,12 @@ describe('the command', () => {
       );
     });
 
+    it('keeps a spreadsheet from running text in CSV, unless asked not to', () => {
+      const args = ['--format', 'csv', '-c', `SELECT '=1+1' AS a, -1 AS b`];
+      assert.equal(bodkin(args).stdout, lines('a,b', "'=1+1,-1"));
+      assert.equal(bodkin([...args, '--keep-formulas']).stdout, lines('a,b', '=1+1,-1'));
+    });
+
     it('prints CSV that tells NULL from empty text', () => {
       const sql = `SELECT NULL AS a, '' AS b, 'x,"y"' AS "c,d", E'1\\n2' AS e`;
       assert.equal(printed('csv', sql), lines('a,b,"c,d",e', ',"","x,""y""","1\n2"'));
@@ -94,7 +100,7 @@ describe('the command', () => {
       try {
         writeFileSync(join(folder, 'script.sql'), `\ufeff${SCRIPT}`);
         for (const args of [['-c', SCRIPT], ['-f', join(folder, 'script.sql')], []]) {
-          assert.equal(bodkin(['--format', 'csv', ...args], { input: SCRIPT }).stdout, lines('a', ';', 'b', '2'));
+          assert.equal(bodkin(['--format', 'csv', ...args], { input: SCRIPT }).stdout, lines('a', '";"', 'b', '2'));
         }
       } finally {
         rmSync(folder, { recursive: true });

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { Database } from '../../build/api/index.js';
 import { typeName } from '../../build/core/types.js';
 import { openData, openSource } from '../../build/formats/open.js';
 import { bytesSource } from '../../build/formats/source.js';
@@ -50,6 +51,31 @@ export function useDuckDB() {
   });
   after(() => {
     context.close();
+    rmSync(context.folder, { recursive: true });
+  });
+  return context;
+}
+
+/** A database and a temporary folder, new for each test of the enclosing suite. */
+export function useDatabase(options = {}) {
+  const context = {
+    path: (name) => join(context.folder, name),
+    /** In the SQL, ~/ stands for the folder. */
+    query: (sql, ...rest) => context.db.query(sql.replaceAll('~/', `${context.folder}/`), ...rest),
+    arrays: async (sql) => (await context.query(sql)).arrays(),
+    types: async (sql) => (await context.query(sql)).columns.map(({ name, type }) => `${name} ${type}`),
+    refuses: (sql, code, message) => assert.rejects(context.query(sql), { code, message }),
+    write(name, content) {
+      mkdirSync(dirname(context.path(name)), { recursive: true });
+      writeFileSync(context.path(name), content);
+    },
+  };
+  beforeEach(async () => {
+    context.folder = mkdtempSync(join(tmpdir(), 'bodkin-files-'));
+    context.db = await Database.open(':memory:', { threads: 1, ...options });
+  });
+  afterEach(async () => {
+    await context.db.close();
     rmSync(context.folder, { recursive: true });
   });
   return context;

@@ -15,9 +15,15 @@ export interface DatabaseOptions {
   readonly threads?: number;
   /** The most bytes that tables and queries may take together. By default, all that WebAssembly can address. */
   readonly memoryLimit?: number;
+  /** With false, SQL reaches only registered files: no path and no URL. */
+  readonly externalAccess?: boolean;
 }
 
-const OPTION_NAMES: readonly string[] = ['threads', 'memoryLimit'] satisfies (keyof DatabaseOptions)[];
+const OPTION_NAMES: readonly string[] = [
+  'threads',
+  'memoryLimit',
+  'externalAccess',
+] satisfies (keyof DatabaseOptions)[];
 
 function checked(options: DatabaseOptions): Required<DatabaseOptions> {
   if (typeof options !== 'object' || options === null) throw new BodkinError('TYPE', 'Options must be an object');
@@ -31,7 +37,11 @@ function checked(options: DatabaseOptions): Required<DatabaseOptions> {
   if (typeof memoryLimit !== 'number' || !(memoryLimit > 0)) {
     throw new BodkinError('TYPE', `memoryLimit must be a positive number of bytes, not ${String(memoryLimit)}`);
   }
-  return { threads, memoryLimit };
+  const { externalAccess = true } = options;
+  if (typeof externalAccess !== 'boolean') {
+    throw new BodkinError('TYPE', `externalAccess must be true or false, not ${String(externalAccess)}`);
+  }
+  return { threads, memoryLimit, externalAccess };
 }
 
 /** A database, and the first connection to it. */

@@ -1,6 +1,6 @@
 import { BodkinError } from '../core/errors.js';
 import { bytesSource, type OpenSource } from '../formats/source.js';
-import type { Host } from '../host/host.js';
+import type { ByteSource, Host } from '../host/host.js';
 
 export type FileContent = Uint8Array | ArrayBuffer | Blob | URL | string;
 
@@ -18,10 +18,14 @@ function blobSource(name: string, blob: Blob): OpenSource {
   return async () => ({ name, size: blob.size, read, close: async () => undefined });
 }
 
-/** A download is made when a query first needs it, and kept. */
+/** What had to be downloaded whole is kept. */
 function urlSource(host: Host, name: string, url: URL | string): OpenSource {
-  let bytes: Uint8Array | undefined;
-  return async () => bytesSource(name, (bytes ??= await reading(name, () => host.download(url))));
+  let held: ByteSource | undefined;
+  return async (signal) => {
+    const source = held ?? (await host.openUrl(name, url, signal));
+    if (source.isHeld) held = source;
+    return source;
+  };
 }
 
 /** The way to open what `registerFile` was given. */

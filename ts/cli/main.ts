@@ -27,6 +27,7 @@ async function main(output: Output): Promise<void> {
   if (options.version) return output.write(`${await version()}\n`);
 
   const format = output.checkFormat(options.format);
+  output.escapeFormulas = !options.keepFormulas;
   const script = await readScript(options);
   const db = await Database.open(options.database);
   try {

@@ -11,6 +11,7 @@ reads standard input, or opens a shell on a terminal.
   -c, --command SQL   run SQL and exit
   -f, --file FILE     run the script in FILE and exit
   --format FORMAT     ${FORMATS.join(', ')} (default: table)
+  --keep-formulas     in CSV, put no apostrophe before text such as =1+1
   -h, --help          show this help
   --version           show the version
 
@@ -23,6 +24,7 @@ export interface Options {
   command?: string;
   file?: string;
   format: Format;
+  keepFormulas: boolean;
   help: boolean;
   version: boolean;
 }
@@ -38,7 +40,7 @@ export function parseFormat(name: string): Format {
 
 /** Unlike `util.parseArgs`, takes a value that starts with a dash, as SQL that opens with a comment does. */
 export function parseOptions(args: readonly string[]): Options {
-  const options: Options = { format: 'table', help: false, version: false };
+  const options: Options = { format: 'table', keepFormulas: false, help: false, version: false };
   const rest = [...args];
   for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
     const [, flag = argument, attached] = /^(--(?:command|file|format))=(.*)/s.exec(argument) ?? [];
@@ -51,10 +53,11 @@ export function parseOptions(args: readonly string[]): Options {
       if ((options.command ?? options.file) !== undefined) throw new UsageError('Give -c or -f, and only once');
       options[flag === '-c' || flag === '--command' ? 'command' : 'file'] = value();
     } else if (flag === '--format') options.format = parseFormat(value());
+    else if (flag === '--keep-formulas') options.keepFormulas = true;
     else if (flag === '-h' || flag === '--help') options.help = true;
     else if (flag === '--version') options.version = true;
     else if (flag.startsWith('-')) {
-      const hint = didYouMean(flag, ['--command', '--file', '--format', '--help', '--version']);
+      const hint = didYouMean(flag, ['--command', '--file', '--format', '--keep-formulas', '--help', '--version']);
       throw new UsageError(`Unknown option ${flag}${hint}`);
     } else if (options.database === undefined) options.database = flag;
     else throw new UsageError(`Expected one database, but found "${options.database}" and "${flag}"`);

@@ -1,24 +1,27 @@
 import type { Writable } from 'node:stream';
-import { resultContent, type Result } from '../api/result.js';
+import { resultContent, type Result, type ResultContent } from '../api/result.js';
 import { BodkinError } from '../core/errors.js';
+import type { Field } from '../core/types.js';
+import { sliceRows } from '../formats/copied-rows.js';
+import { csvWriter, DEFAULT_CSV } from '../formats/write/csv.js';
+import { jsonWriter } from '../formats/write/json.js';
+import type { FileWriter } from '../formats/write/writer.js';
 import { markdownLines, tableLines } from './aligned.js';
-import { csvLines, jsonLines, ndjsonLines } from './delimited.js';
 import { UsageError, type Format } from './options.js';
 import { escapeControls } from './terminal-text.js';
 
-const TEXT_FORMATS = {
-  table: tableLines,
-  markdown: markdownLines,
-  csv: csvLines,
-  json: jsonLines,
-  ndjson: ndjsonLines,
-};
+const ALIGNED_FORMATS = { table: tableLines, markdown: markdownLines };
+const CHUNK_ROWS = 2048;
 const CHUNK_CHARACTERS = 1 << 16;
+
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export type Stream = Writable & { readonly isTTY?: boolean };
 
 /** Where results and errors go. */
 export class Output {
+  /** Whether CSV gives an apostrophe to text that a spreadsheet would run. */
+  escapeFormulas = true;
   private readerLeft = false;
 
   constructor(
@@ -49,7 +52,7 @@ export class Output {
     if (result.columns.length === 0 || this.readerLeft) return;
     if (format === 'arrow') return this.write(result.toIPC());
     let chunk = '';
-    for (const line of TEXT_FORMATS[format](resultContent(result), tableRows)) {
+    for (const line of this.textOf(resultContent(result), format, tableRows)) {
       chunk += line;
       if (chunk.length < CHUNK_CHARACTERS) continue;
       await this.write(chunk);
@@ -58,6 +61,28 @@ export class Output {
       if (this.readerLeft || signal?.aborted) return;
     }
     await this.write(chunk);
+  }
+
+  private *textOf(content: ResultContent, format: Exclude<Format, 'arrow'>, tableRows?: number): Generator<string> {
+    if (format === 'table' || format === 'markdown') return yield* ALIGNED_FORMATS[format](content, tableRows);
+    const writer = this.writerOf(content.fields, format);
+    const decode = (bytes: Uint8Array): string => {
+      const text = decoder.decode(bytes);
+      return this.stream.isTTY ? text.split('\n').map(escapeControls).join('\n') : text;
+    };
+    for (const piece of content.pieces) {
+      for (let first = 0; first < piece.count; first += CHUNK_ROWS) {
+        yield* writer.write(sliceRows(piece, first, CHUNK_ROWS)).map(decode);
+      }
+    }
+    yield* writer.finish().map(decode);
+  }
+
+  private writerOf(fields: readonly Field[], format: 'csv' | 'json' | 'ndjson'): FileWriter {
+    const { escapeFormulas } = this;
+    return format === 'csv'
+      ? csvWriter(fields, { ...DEFAULT_CSV, escapeFormulas })
+      : jsonWriter(fields, format === 'json');
   }
 
   report(error: unknown): void {

@@ -35,6 +35,12 @@ export const LIMITS = {
   /** Bytes in one row of a CSV file. */
   csvRowBytes: 64 * 2 ** 20,
 
+  /** Characters in one row of a JSON file. A file that is not an array or a sequence of values is one row. */
+  jsonRowLength: 64 * 2 ** 20,
+
+  /** Files that one table is read from, and partitions that one COPY writes. */
+  files: 100_000,
+
   /** Values in one Parquet page or Arrow dictionary, or in the lists of a few hundred rows of an Arrow column. */
   pageValues: 2 ** 25,
 

@@ -3,7 +3,7 @@ import { type ColumnId, columnRef, type Expr } from '../expression/expr.js';
 import type { Relation } from '../kernels/column.js';
 import { shapeOfValues, writeValues } from '../kernels/values.js';
 import type { Vector } from '../kernels/vector.js';
-import type { Filter, Plan, PlanColumn, Reference, Scan, Values, With } from '../plan/plan.js';
+import type { ExternalScan, Filter, Plan, PlanColumn, Reference, Scan, Values, With } from '../plan/plan.js';
 import { outputColumns } from '../plan/traverse.js';
 import { openAggregate } from './aggregate/aggregate.js';
 import { openJoin } from './join/join.js';
@@ -11,6 +11,7 @@ import { carryFilters, type KeyFilter } from './join/key-filter.js';
 import { Pipeline } from './pipeline.js';
 import { openRecursive } from './recursive.js';
 import { indexedRows } from './scan/index-access.js';
+import { rowTest } from './scan/row-tests.js';
 import { type Runtime, Scheduler } from './scheduler.js';
 import { openSort } from './sort/sort.js';
 import { isOutOfMemory, isSpillable, MOST_SPILL_DEPTH, type Spillable } from './spill/spillable.js';
@@ -144,11 +145,8 @@ export class Execution extends Scheduler {
     switch (plan.kind) {
       case 'scan':
         return this.openScan(plan, [], filters);
-      case 'external': {
-        const { table, columns } = plan;
-        const stream = streamFrom({ kind: 'external', table, columns }, table.estimatedRows);
-        return { ...stream, maxRows: MOST_EXTERNAL_ROWS, serial: true };
-      }
+      case 'external':
+        return openExternal(plan, [], filters);
       case 'values':
         return this.openValues(plan);
       case 'series':
@@ -216,7 +214,9 @@ export class Execution extends Scheduler {
       this.runtime.profile?.opened(input, stream);
       return stream;
     }
-    const stream = await this.open(input, filters);
+    const external = input.kind === 'external' && openExternal(input, conditions, filters);
+    if (external) this.runtime.profile?.opened(input, external);
+    const stream = external || (await this.open(input, filters));
     return {
       ...stream,
       steps: [...stream.steps, ...conditions.map((condition) => ({ kind: 'filter', condition }) as const)],
@@ -243,6 +243,17 @@ export class Execution extends Scheduler {
 
 /** A bound for sums to size their states by: a file's own count of rows is only an estimate. */
 const MOST_EXTERNAL_ROWS = 2 ** 48;
+
+/** The conditions only let the reader pass over parts of a file: they must still be applied. */
+function openExternal(
+  { table, columns }: ExternalScan,
+  conditions: readonly Expr[],
+  filters: readonly KeyFilter[],
+): Stream {
+  const test = rowTest(columns, conditions, filters);
+  const stream = streamFrom({ kind: 'external', table, columns, test }, table.estimatedRows);
+  return { ...stream, maxRows: MOST_EXTERNAL_ROWS, serial: true };
+}
 
 /** The rows, if the expressions only rename the columns of a relation that the stream gives whole. */
 function heldColumns({ source, steps }: Stream, exprs: readonly Expr[]): Relation | undefined {

@@ -106,9 +106,9 @@ export class Scheduler implements Coordinator {
     const { pacer } = this.runtime;
     const start = pacer.readRows;
     if (source instanceof ExternalSource && stream.source.kind === 'external') {
-      const { table, columns } = stream.source;
+      const { table, columns, test } = stream.source;
       const indexes = columns.map((column) => column.index);
-      for await (const piece of table.read(this.heap, indexes)) {
+      for await (const piece of table.read(this.heap, indexes, test)) {
         source.feed(piece);
         yield* this.morsels(pipeline, 0);
         pacer.readRows = start + piece.progress * stream.sourceRows;

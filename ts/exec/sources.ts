@@ -1,6 +1,6 @@
 import type { ColumnId } from '../expression/expr.js';
 import { Scope } from '../expression/scope.js';
-import type { ExternalTable } from '../formats/external-table.js';
+import type { ExternalTable, RowTest } from '../formats/external-table.js';
 import type { Column, Relation } from '../kernels/column.js';
 import { Cursor } from '../kernels/selection.js';
 import { Lane, shapeOf } from '../kernels/shape.js';
@@ -31,6 +31,7 @@ export interface ExternalSpec {
   readonly kind: 'external';
   readonly table: ExternalTable;
   readonly columns: readonly SourceColumn[];
+  readonly test: RowTest;
 }
 
 /** Walks over `count` positions. */

@@ -99,3 +99,25 @@ export function copyOut(heap: Heap, { count, columns }: Relation): CopiedRows {
     arena.release();
   }
 }
+
+function sliceColumn(
+  { lane, validity, bytes, offsets, codes }: CopiedColumn,
+  first: number,
+  end: number,
+): CopiedColumn {
+  const sliceBits = (bits: Uint8Array<ArrayBuffer>): typeof bits => bits.slice(first / 8, Math.ceil(end / 8));
+  const base = { lane, validity: validity && sliceBits(validity) };
+  if (!offsets) {
+    const width = laneWidth(lane);
+    return { ...base, bytes: width === 0 ? sliceBits(bytes) : bytes.slice(first * width, end * width) };
+  }
+  if (codes) return { ...base, bytes, offsets, codes: codes.slice(first, end) };
+  const moved = offsets.slice(first, end + 1).map((offset) => offset - offsets[first]);
+  return { ...base, bytes: bytes.slice(offsets[first], offsets[end]), offsets: moved };
+}
+
+/** At most `most` of the rows from `first`, which is a multiple of 8. */
+export function sliceRows({ count, columns }: CopiedRows, first: number, most: number): CopiedRows {
+  const end = Math.min(first + most, count);
+  return { count: end - first, columns: columns.map((column) => sliceColumn(column, first, end)) };
+}

@@ -44,3 +44,9 @@ export function checkColumnCount(count: number): void {
 export function checkDepth(depth: number): void {
   checkLimit('the depth of lists and structs', depth, LIMITS.nesting);
 }
+
+/** A file's text for a message: short, and with no control character that could steer a terminal. */
+export function shown(text: string, most = 80): string {
+  const short = text.length > most ? `${text.slice(0, most)}…` : text;
+  return `'${short.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
+}

@@ -1,5 +1,6 @@
 import { Gunzip, gunzipSync } from 'fflate';
 import type { ByteSource } from '../host/host.js';
+import { crc32 } from './crc.js';
 import { corrupt, decodeWith } from './failures.js';
 import { dataView, readExactly } from './source.js';
 
@@ -7,17 +8,6 @@ import { dataView, readExactly } from './source.js';
 const STEP_BYTES = 2 ** 15;
 /** The CRC-32 of a member's bytes, and their number. */
 const TRAILER_BYTES = 8;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, value) => {
-  for (let bit = 0; bit < 8; bit++) value = (value >>> 1) ^ (value & 1 ? 0xedb88320 : 0);
-  return value;
-});
-
-function extendCrc(crc: number, bytes: Uint8Array): number {
-  let state = ~crc;
-  for (let at = 0; at < bytes.length; at++) state = CRC_TABLE[(state ^ bytes[at]) & 0xff] ^ (state >>> 8);
-  return ~state;
-}
 
 /** Gives one byte more than `room` if that is too little. */
 export function gunzipBlock(input: Uint8Array, room: number): Uint8Array {
@@ -30,7 +20,7 @@ export async function* gunzip(source: ByteSource, chunks: AsyncIterable<Uint8Arr
   const finished: { end: number; crc: number }[] = [];
   let crc = 0;
   const stream = new Gunzip((bytes) => {
-    crc = extendCrc(crc, bytes);
+    crc = crc32(bytes, crc);
     output.push(bytes);
   });
   const finishMember = (end: number): void => {

@@ -3,7 +3,7 @@ import { BodkinError } from '../core/errors.js';
 import type { ByteSource } from '../host/host.js';
 import type { Heap } from '../kernels/heap.js';
 import type { LibraryTable } from './arrow/table.js';
-import type { ExternalTable } from './external-table.js';
+import type { ExternalTable, Learner, Reading } from './external-table.js';
 import { about, unsupported } from './failures.js';
 import type { GivenOptions } from './options.js';
 import { bytesSource, type OpenSource, startsWith } from './source.js';
@@ -19,55 +19,101 @@ const EXTENSIONS = [
   [/\.(csv|tsv|tbl|txt)(\.gz)?$/i, 'csv'],
   [/\.(parquet|parq|pq)$/i, 'parquet'],
   [/\.(arrows?|ipc|feather)$/i, 'arrow'],
-  [/\.(json|ndjson|jsonl)(\.gz)?$/i, 'json'],
+  [/\.(geo|topo)?json(\.gz)?$/i, 'json'],
+  [/\.(ndjson|jsonl)(\.gz)?$/i, 'ndjson'],
 ] as const;
 
+/** How an object or an array of them starts, perhaps after a byte-order mark. */
+const JSON_OPENING = /^(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"[^"]*"\s*:/;
+
+/** The format that the end of a file's name stands for. */
+export function formatOfName(name: string): string | undefined {
+  const path = /^https?:/i.test(name) ? name.replace(/[?#].*/s, '') : name;
+  return EXTENSIONS.find(([pattern]) => pattern.test(path))?.[1];
+}
+
 async function detectFormat(source: ByteSource): Promise<string> {
-  const start = await source.read(0, 8);
+  const opening = await source.read(0, 256);
+  const start = opening.subarray(0, 8);
   // Text can start with the same letters, but goes on with more text.
   const isBinary = start.some(
     (byte) => byte === 0xff || (byte < 0x20 && !'\t\n\r'.includes(String.fromCharCode(byte))),
   );
   const magic = isBinary ? MAGIC_BYTES.find(([bytes]) => startsWith(start, bytes)) : undefined;
-  return (magic ?? EXTENSIONS.find(([pattern]) => pattern.test(source.name)))?.[1] ?? 'csv';
+  return (
+    magic?.[1] ?? formatOfName(source.name) ?? (JSON_OPENING.test(String.fromCharCode(...opening)) ? 'json' : 'csv')
+  );
 }
 
-function paced(source: ByteSource, beforeRead: () => Promise<void>): ByteSource {
-  const read = (offset: number, length: number): Promise<Uint8Array> =>
-    beforeRead().then(() => source.read(offset, length));
-  return { name: source.name, size: source.size, read, close: () => source.close() };
+/** For formats that state their columns, so that one file has nothing to learn from another. */
+function selfDescribed(
+  options: GivenOptions,
+  openTable: (source: ByteSource, open: OpenSource, options: GivenOptions) => Promise<ExternalTable>,
+): Learner {
+  return async (source, open) => {
+    const table = await openTable(source, open, options);
+    return () => table;
+  };
+}
+
+async function loadLearner(format: string, reading: Reading): Promise<Learner> {
+  const { options } = reading;
+  switch (format) {
+    case 'csv':
+      return (await import('./csv/table.js')).csvLearner(reading);
+    case 'json':
+      return (await import('./json/table.js')).jsonLearner(reading);
+    case 'ndjson':
+      return loadLearner('json', { ...reading, options: new Map([['format', 'newline_delimited'], ...options]) });
+    case 'parquet':
+      return selfDescribed(options, (await import('./parquet/table.js')).openParquet);
+    case 'arrow':
+      return selfDescribed(options, (await import('./arrow/ipc.js')).openIpc);
+    default:
+      throw unsupported(`the format ${format.toUpperCase()}`);
+  }
 }
 
 /**
- * Learns a file's columns. `format` is `csv`, `parquet` or `arrow`; without one, the first bytes or the name decide.
- * This can mean reading all of the file, so `beforeRead` may pause for the event loop, or throw to cancel.
+ * Learns the columns of each file, which can mean reading all of it. `format` is `csv`, `json`, `ndjson`, `parquet` or
+ * `arrow`; without one, a file's first bytes or its name decide.
  */
+export async function learnFiles(
+  files: readonly OpenSource[],
+  format: string | undefined,
+  reading: Reading,
+): Promise<ExternalTable[]> {
+  const learners = new Map<string, Learner>();
+  const learned: { name: string; makeTable: () => ExternalTable }[] = [];
+  for (const open of files) {
+    const source = await open();
+    try {
+      const chosen = format ?? (await detectFormat(source));
+      const learner = learners.get(chosen) ?? (await loadLearner(chosen, reading));
+      learners.set(chosen, learner);
+      learned.push({ name: source.name, makeTable: await learner(source, open) });
+    } catch (error) {
+      throw about(`'${source.name}'`, error);
+    } finally {
+      await source.close();
+    }
+  }
+  return learned.map(({ name, makeTable }) => {
+    try {
+      return makeTable();
+    } catch (error) {
+      throw about(`'${name}'`, error);
+    }
+  });
+}
+
 export async function openSource(
   open: OpenSource,
   heap: Heap,
   format: string | undefined,
   options: GivenOptions,
-  beforeRead?: () => Promise<void>,
 ): Promise<ExternalTable> {
-  const opened = await open();
-  const source = beforeRead ? paced(opened, beforeRead) : opened;
-  try {
-    const chosen = format?.toLowerCase() ?? (await detectFormat(source));
-    switch (chosen) {
-      case 'csv':
-        return await (await import('./csv/table.js')).openCsv(source, open, heap, options);
-      case 'parquet':
-        return await (await import('./parquet/table.js')).openParquet(source, open, options);
-      case 'arrow':
-        return await (await import('./arrow/ipc.js')).openIpc(source, open, options);
-      default:
-        throw unsupported(`the format ${chosen.toUpperCase()}`);
-    }
-  } catch (error) {
-    throw about(`'${source.name}'`, error);
-  } finally {
-    await source.close();
-  }
+  return (await learnFiles([open], format, { heap, options }))[0];
 }
 
 function bytesOf(data: unknown): Uint8Array | undefined {

@@ -11,15 +11,15 @@ export interface DeclaredTypes {
 export type GivenOptions = ReadonlyMap<string, Value | DeclaredTypes>;
 
 /** The options whose values are DeclaredTypes. */
-export const TYPE_OPTIONS: readonly string[] = ['columns', 'types', 'dtypes', 'column_types'];
+export const TYPE_OPTIONS: readonly string[] = ['columns', 'types', 'dtypes', 'column_types', 'hive_types'];
 
-/** The named options of one reader. */
+/** The named options of one reader or writer. */
 export class Options<Name extends string> {
   private readonly values = new Map<string, Value | DeclaredTypes>();
 
   /** `aliases` maps other spellings to the names in `names`. */
   constructor(
-    format: string,
+    owner: string,
     given: GivenOptions,
     names: readonly Name[],
     aliases: ReadonlyMap<string, Name> = new Map(),
@@ -28,7 +28,7 @@ export class Options<Name extends string> {
       const name = aliases.get(nameKey(spelling)) ?? names.find((known) => known === nameKey(spelling));
       if (name === undefined) {
         const hint = didYouMean(spelling, names) || (names.length > 0 ? `; it has ${names.join(', ')}` : '');
-        throw new BodkinError('NAME', `The ${format} reader has no option "${spelling}"${hint}`);
+        throw new BodkinError('NAME', `The ${owner} has no option "${spelling}"${hint}`);
       }
       if (this.values.has(name)) throw new BodkinError('NAME', `The option "${name}" is given twice`);
       this.values.set(name, value);
@@ -61,6 +61,13 @@ export class Options<Name extends string> {
     const value = this.values.get(name);
     if (value === undefined || typeof value === 'string') return value;
     throw this.invalid(name, 'text');
+  }
+
+  choice<Choice extends string>(name: Name, choices: readonly Choice[]): Choice | undefined {
+    const value = this.text(name);
+    const choice = choices.find((known) => known === value?.toLowerCase());
+    if (value === undefined || choice !== undefined) return choice;
+    throw this.invalid(name, `one of ${choices.map((known) => `'${known}'`).join(', ')}`);
   }
 
   /** One text counts as a list of one. */

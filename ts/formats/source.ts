@@ -3,7 +3,7 @@ import type { ByteSource } from '../host/host.js';
 import type { Arena } from '../kernels/arena.js';
 
 /** Opens a file. A table opens it once to learn its columns, and again for each scan. */
-export type OpenSource = () => Promise<ByteSource>;
+export type OpenSource = (signal?: AbortSignal) => Promise<ByteSource>;
 
 export function bytesSource(name: string, bytes: Uint8Array): ByteSource {
   return {

@@ -1,7 +1,8 @@
 // A text file as chunks of UTF-8, whatever its compression and encoding.
 import { BodkinError } from '../core/errors.js';
 import type { ByteSource } from '../host/host.js';
-import { corrupt, unsupported } from './failures.js';
+import { corrupt, shown, unsupported } from './failures.js';
+import type { Options } from './options.js';
 import { joinBytes, readExactly, startsWith } from './source.js';
 
 export interface TextSettings {
@@ -10,6 +11,16 @@ export interface TextSettings {
   readonly encoding?: string;
   /** Set when Windows-1252 is only a guess: the error for text that does not look like it. */
   readonly onImplausible?: () => Error;
+}
+
+/** The text is not UTF-8, so another encoding may be worth a try. */
+export class EncodingError extends BodkinError {
+  constructor(line: number, near: string) {
+    super(
+      'CORRUPT',
+      `line ${line} is not UTF-8, near ${shown(near)}; give the encoding, as in encoding = 'windows-1252'`,
+    );
+  }
 }
 
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
@@ -138,10 +149,32 @@ export async function* textChunks(source: ByteSource, settings: TextSettings): C
 }
 
 /** The standard name of an encoding. */
-export function encodingName(label: string): string {
+function encodingName(label: string): string {
   try {
     return new TextDecoder(label.replace(/^latin-1$/i, 'latin1')).encoding;
   } catch (cause) {
     throw new BodkinError('UNSUPPORTED', `the encoding '${label}' is not one that this runtime knows`, { cause });
+  }
+}
+
+export function textSettings(options: Pick<Options<'encoding' | 'compression'>, 'text' | 'choice'>): TextSettings {
+  const encoding = options.text('encoding');
+  const compression = options.choice('compression', ['auto', 'gzip', 'none']);
+  return {
+    encoding: encoding === undefined ? undefined : encodingName(encoding),
+    compression: compression === 'auto' ? undefined : compression,
+  };
+}
+
+/** Tries Windows-1252 for text that is not UTF-8. What `learn` keeps of its settings must leave out `onImplausible`. */
+export async function inAnyEncoding<Settings extends TextSettings, T>(
+  settings: Settings,
+  learn: (settings: Settings) => Promise<T>,
+): Promise<T> {
+  try {
+    return await learn(settings);
+  } catch (error) {
+    if (!(error instanceof EncodingError) || settings.encoding !== undefined) throw error;
+    return learn({ ...settings, encoding: 'windows-1252', onImplausible: () => error });
   }
 }

@@ -1,5 +1,4 @@
 import { BodkinError } from '../core/errors.js';
-import { download } from './download.js';
 import type { Host } from './host.js';
 
 /** A message is the quickest way to a new task: timers are slowed to 4 ms and more. */
@@ -23,7 +22,12 @@ export const host: Host = {
   pause,
   runAs: (_, work) => work(),
   isInside: () => false,
-  download,
+  openUrl: async (name, url, signal) => (await import('./http.js')).openHttp(name, url, signal),
+  listFolder: async () => undefined,
+
+  async startExport(path) {
+    throw new BodkinError('UNSUPPORTED', `Cannot write '${path}': a browser has no such files`);
+  },
 
   async openFile(path) {
     throw new BodkinError('IO', `Cannot read '${path}': in a browser, give it to db.registerFile first`);

@@ -5,9 +5,29 @@ export interface ByteSource {
   /** The path or registered name, for messages. */
   readonly name: string;
   readonly size: number;
+  /** Set where opening the source has fetched all of it. */
+  readonly isHeld?: boolean;
   /** Fewer than `length` bytes come back only at the end of the source. */
   read(offset: number, length: number): Promise<Uint8Array>;
   close(): Promise<void>;
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  readonly kind: 'file' | 'folder' | 'link';
+}
+
+/** A 'file' replaces one that is there, and a 'folder' replaces one that holds only partitions. */
+export type ExportKind = 'file' | 'folder' | 'new folder';
+
+/** Files that appear together on `commit`, or never. Failures are IO errors. */
+export interface Export {
+  /** Ends the file before. `place` is the path inside a folder, and empty for an export of one file. */
+  startFile(place: readonly string[]): Promise<void>;
+  write(bytes: Uint8Array): Promise<void>;
+  commit(): Promise<void>;
+  /** Removes what has been written. It does not fail. */
+  discard(): Promise<void>;
 }
 
 /** The coordinator's end of a worker thread. */
@@ -40,8 +60,11 @@ export interface Host {
   runAs<T>(owner: object, work: () => Promise<T>): Promise<T>;
   isInside(owner: object): boolean;
   openFile(path: string): Promise<ByteSource>;
-  /** All the bytes at a URL. */
-  download(url: URL | string): Promise<Uint8Array>;
+  /** Reads a URL by range requests where the server allows them. `signal` ends those under way. */
+  openUrl(name: string, url: URL | string, signal?: AbortSignal): Promise<ByteSource>;
+  /** Undefined if there is no such folder. */
+  listFolder(path: string): Promise<FolderEntry[] | undefined>;
+  startExport(path: string, kind: ExportKind): Promise<Export>;
   /** Locks a database and opens its files, which a writer creates if they are absent. Failures are IO errors. */
   openDatabase(path: string, readOnly: boolean): Promise<DatabaseFiles>;
   /** A new, empty file that nothing else can open, and that goes when it is closed or the process ends. */

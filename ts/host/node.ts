@@ -1,13 +1,12 @@
 // The host for Node and Deno.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { open, readFile } from 'node:fs/promises';
+import { open, readdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { setImmediate } from 'node:timers/promises';
 import { parentPort, Worker } from 'node:worker_threads';
-import { download } from './download.js';
-import type { ByteSource, Host } from './host.js';
-import { fileError } from './node-errors.js';
+import type { ByteSource, FolderEntry, Host } from './host.js';
+import { codeOf, fileError } from './node-errors.js';
 
 async function reading<T>(path: string, work: () => Promise<T>): Promise<T> {
   try {
@@ -17,9 +16,9 @@ async function reading<T>(path: string, work: () => Promise<T>): Promise<T> {
   }
 }
 
-function openFile(path: string): Promise<ByteSource> {
+function openFile(path: string, location: string | URL = path): Promise<ByteSource> {
   return reading(path, async () => {
-    const file = await open(path, 'r');
+    const file = await open(location, 'r');
     const { size } = await file.stat();
     const read = async (offset: number, length: number): Promise<Uint8Array> => {
       const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
@@ -53,6 +52,23 @@ async function runAs<T>(owner: object, work: () => Promise<T>): Promise<T> {
   }
 }
 
+async function listFolder(path: string): Promise<FolderEntry[] | undefined> {
+  try {
+    return (await readdir(path, { withFileTypes: true })).map((entry) => ({
+      name: entry.name,
+      kind: entry.isDirectory() ? 'folder' : entry.isSymbolicLink() ? 'link' : 'file',
+    }));
+  } catch (cause) {
+    if (['ENOENT', 'ENOTDIR'].includes(codeOf(cause))) return undefined;
+    throw fileError('read', path, cause);
+  }
+}
+
+async function openUrl(name: string, url: URL | string, signal?: AbortSignal): Promise<ByteSource> {
+  if (/^file:/i.test(String(url))) return reading(name, () => openFile(name, new URL(url)));
+  return (await import('./http.js')).openHttp(name, url, signal);
+}
+
 export const host: Host = {
   cores: availableParallelism(),
   canShareMemory: typeof SharedArrayBuffer === 'function',
@@ -63,7 +79,9 @@ export const host: Host = {
   runAs,
   isInside: (owner) => owners.getStore()?.includes(owner) ?? false,
   openFile,
-  download: (url) => (String(url).startsWith('file:') ? readFile(new URL(url)) : download(url)),
+  openUrl,
+  listFolder,
+  startExport: async (path, kind) => (await import('./node-export.js')).startExport(path, kind),
 
   openDatabase: async (path, readOnly) => (await import('./node-disk.js')).openDatabase(path, readOnly),
   print: (stream, line) => void process[stream].write(`${line}\n`),

@@ -424,6 +424,8 @@ export type StatementBody =
   | Update
   | Delete
   | Truncate
+  | CopyFrom
+  | CopyTo
   | CreateTable
   | CreateTableAs
   | CreateView
@@ -494,6 +496,24 @@ export interface Delete extends Write<'delete'> {
 
 export interface Truncate extends Node<'truncate'> {
   readonly table: QualifiedName;
+}
+
+export interface CopyOption extends Name {
+  readonly value?: Expression;
+}
+
+export interface CopyFrom extends Node<'copyFrom'> {
+  readonly table: QualifiedName;
+  readonly columns: readonly Name[];
+  readonly path: Expression;
+  readonly options: readonly CopyOption[];
+}
+
+/** A table arrives as a query of its columns. */
+export interface CopyTo extends Node<'copyTo'> {
+  readonly query: Query;
+  readonly path: Expression;
+  readonly options: readonly CopyOption[];
 }
 
 interface Create<Kind extends string> extends Node<Kind> {

@@ -1,5 +1,4 @@
-import { BodkinError, internalError } from '../core/errors.js';
-import { didYouMean } from '../core/names.js';
+import { internalError } from '../core/errors.js';
 import type { Value } from '../core/value.js';
 import { Execution } from '../exec/execution.js';
 import { Pacer, type QueryOptions } from '../exec/pacer.js';
@@ -7,7 +6,6 @@ import type { Profile } from '../exec/profile.js';
 import { evaluateConstant } from '../expression/evaluate.js';
 import type { Constant, Expr } from '../expression/expr.js';
 import type { ExternalTable } from '../formats/external-table.js';
-import { openSource } from '../formats/open.js';
 import type { StatementFacts } from '../kernels/vector.js';
 import type { BindContext } from '../plan/bind/context.js';
 import { optimize } from '../plan/optimize.js';
@@ -17,15 +15,7 @@ import type { Parameter } from '../sql/ast.js';
 import type { Transaction } from '../storage/transaction.js';
 import { CatalogView } from './catalog-view.js';
 import type { Engine } from './engine.js';
-import { readerOptions } from './reader-options.js';
 import type { Session, Settings } from './session.js';
-
-const READERS: Readonly<Record<string, string>> = {
-  read_csv: 'csv',
-  read_csv_auto: 'csv',
-  read_parquet: 'parquet',
-  read_arrow: 'arrow',
-};
 
 /** One run of one statement: what it is bound, optimised and executed with. */
 export class StatementContext implements BindContext {
@@ -67,20 +57,7 @@ export class StatementContext implements BindContext {
     args: Constant[],
     options: Map<string, Constant>,
   ): Promise<ExternalTable> {
-    if (reader !== undefined && !Object.hasOwn(READERS, reader)) {
-      throw new BodkinError(
-        'NAME',
-        `There is no table function "${reader}"${didYouMean(reader, Object.keys(READERS))}`,
-      );
-    }
-    const path = args[0]?.value;
-    if (args.length !== 1 || typeof path !== 'string') throw new BodkinError('TYPE', `${reader} takes one file name`);
-    const { files, host, heap } = this.engine;
-    const values = readerOptions(options);
-    const open = files.get(path) ?? (() => host.openFile(path));
-    return openSource(open, heap, reader && READERS[reader], values, async () => {
-      if (this.pacer.due()) await this.pacer.pause();
-    });
+    return (await import('./files/read.js')).callReader(this, reader, args, options);
   }
 
   optimize(query: QueryPlan): QueryPlan {

@@ -31,6 +31,7 @@ export const DEFAULT_TUNING: Tuning = {
 export interface EngineOptions {
   readonly threads: number;
   readonly memoryLimit: number;
+  readonly externalAccess: boolean;
   readonly threadEntry: URL;
   readonly tuning: Tuning;
 }
@@ -51,12 +52,16 @@ export class Engine {
     readonly heap: Heap,
     readonly pool: WorkerPool,
     readonly tuning: Tuning,
+    readonly externalAccess: boolean,
   ) {}
 
-  static async open(host: Host, { threads, memoryLimit, threadEntry, tuning }: EngineOptions): Promise<Engine> {
+  static async open(
+    host: Host,
+    { threads, memoryLimit, threadEntry, tuning, externalAccess }: EngineOptions,
+  ): Promise<Engine> {
     const workers = host.canShareMemory ? threads - 1 : 0;
     const heap = await Heap.create(workers > 0, memoryLimit);
-    return new Engine(host, heap, new WorkerPool(host, heap, threadEntry, workers), tuning);
+    return new Engine(host, heap, new WorkerPool(host, heap, threadEntry, workers), tuning, externalAccess);
   }
 
   /** An id for a new table or index. */

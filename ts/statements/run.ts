@@ -33,7 +33,7 @@ const DEFINITIONS: readonly ast.Statement['kind'][] = [
 
 function changesDatabase(node: ast.StatementBody): boolean {
   if (node.kind === 'explain') return node.analyze && changesDatabase(node.statement);
-  return isWrite(node) || DEFINITIONS.includes(node.kind);
+  return isWrite(node) || node.kind === 'copyFrom' || DEFINITIONS.includes(node.kind);
 }
 
 const COLLATION_SETTINGS = ['collation_server', 'collation_connection'];
@@ -76,6 +76,9 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
     case 'delete':
     case 'truncate':
       return planWrite(context, node).then((write) => runWrite(context, write));
+    case 'copyFrom':
+    case 'copyTo':
+      return import('./files/copy.js').then(({ runCopy }) => runCopy(context, node));
     case 'createSchema':
       return runCreateSchema(context, node);
     case 'useSchema':

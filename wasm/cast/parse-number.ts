@@ -1,10 +1,12 @@
 // Each kernel starts at row `first`, and returns the first row that it cannot read, or -1. They read the usual
 // spellings; the caller looks at such a row again before it calls it an error.
+import { LANE_I64 } from '../../ts/kernels/layout/lanes';
 import { powerOfTen } from '../arithmetic/wide';
 import { clearBit, isValid, setBit } from '../vector/bits';
 import { viewAt } from '../vector/view';
 import { MAX_EXACT_SCALE, scaledToFloat, storeInteger } from './floats';
 import { accept, acceptSign, appendDigits, cursor, end, moveTo, peek, restAsWord, scan } from './scanner';
+import { shortDecimal, shortFraction, shortInteger, shortSign } from './short-numbers';
 
 const MAX_DIGITS: u32 = 19;
 
@@ -32,6 +34,25 @@ function readDigits(): bool {
   return length <= MAX_DIGITS;
 }
 
+/** Reads the rows from `i` that are short whole numbers into I64, and returns the first that is not. */
+function passShortIntegers(views: usize, out: usize, validity: usize, i: u32, count: u32): u32 {
+  for (; i < count; i++) {
+    const sign = shortSign(viewAt(views, i));
+    const value = shortInteger(viewAt(views, i), sign);
+    if (value < 0 && isValid(validity, i)) break;
+    store<i64>(out + (i << 3), (value ^ -i64(sign)) + i64(sign));
+  }
+  return i;
+}
+
+/** As `readDigits`, for all of a view's text after its sign. */
+// @inline
+function readShortDigits(view: usize): bool {
+  digits = shortDecimal(view, shortSign(view));
+  fractionDigits = shortFraction;
+  return i64(digits) >= 0;
+}
+
 /** Reads integers or decimals into I64 or I128, rounding halves away from zero. `limit` bounds the unscaled magnitude. */
 export function parseExact(
   lane: i32,
@@ -43,11 +64,16 @@ export function parseExact(
   first: u32,
   count: u32,
 ): i32 {
+  const holdsShortIntegers = lane == LANE_I64 && scale == 0 && limit >= powerOfTen(8);
   for (let i = first; i < count; i++) {
+    if (holdsShortIntegers && (i = passShortIntegers(views, out, validity, i, count)) == count) break;
     if (!isValid(validity, i)) continue;
-    scan(viewAt(views, i));
-    const negative = acceptSign();
-    if (!readDigits() || cursor != end) return i;
+    let negative = shortSign(viewAt(views, i)) != 0;
+    if (!readShortDigits(viewAt(views, i))) {
+      scan(viewAt(views, i));
+      negative = acceptSign();
+      if (!readDigits() || cursor != end) return i;
+    }
     let value = digits;
     if (fractionDigits < scale) {
       const missing = scale - fractionDigits;
@@ -67,6 +93,12 @@ export function parseExact(
 export function parseFloats(views: usize, out: usize, validity: usize, first: u32, count: u32): i32 {
   for (let i = first; i < count; i++) {
     if (!isValid(validity, i)) continue;
+    if (readShortDigits(viewAt(views, i))) {
+      // Both operands are exact, so the quotient is rounded once.
+      const value = f64(i32(digits)) / f64(i32(powerOfTen(fractionDigits)));
+      store<f64>(out + (i << 3), select<f64>(-value, value, shortSign(viewAt(views, i)) != 0));
+      continue;
+    }
     scan(viewAt(views, i));
     const negative = acceptSign();
     if (!readDigits()) return i;

@@ -3,6 +3,7 @@ import { powerOfTen } from '../arithmetic/wide';
 import { firstDayOfMonth } from '../time/calendar';
 import { isValid } from '../vector/bits';
 import { viewAt } from '../vector/view';
+import { passPlainMoments } from './plain-moments';
 import { accept, acceptSign, cursor, end, moveTo, peek, restAsWord, scan } from './scanner';
 
 const COLON: u32 = 0x3a;
@@ -142,7 +143,9 @@ export function parseMoments(
   first: u32,
   count: u32,
 ): i32 {
+  const perSecond = i64(powerOfTen(precision));
   for (let i = first; i < count; i++) {
+    if (kind != MOMENT_TIME && (i = passPlainMoments(kind, views, perSecond, out, validity, i, count)) == count) break;
     if (!isValid(validity, i)) continue;
     if (kind == MOMENT_TIME) {
       if (!storeTime(viewAt(views, i), out + (i << 3))) return i;

@@ -68,7 +68,7 @@ function bitmap(count: number, isSet: (row: number) => boolean): Uint8Array<Arra
 }
 
 /** Fixed-width values in another lane, in which they fit. */
-function inLane(column: CopiedColumn, lane: Lane, count: number): Uint8Array<ArrayBuffer> {
+export function inLane(column: CopiedColumn, lane: Lane, count: number): Uint8Array<ArrayBuffer> {
   if (column.lane === lane) return column.bytes;
   if (lane === Lane.Bit || column.lane === Lane.Bit) {
     const read = bigintReader(column);
@@ -85,7 +85,7 @@ function inLane(column: CopiedColumn, lane: Lane, count: number): Uint8Array<Arr
   return new Uint8Array(target.buffer);
 }
 
-function fixedFromValues(values: readonly Value[], lane: Lane): Uint8Array<ArrayBuffer> {
+export function fixedFromValues(values: readonly Value[], lane: Lane): Uint8Array<ArrayBuffer> {
   if (lane === Lane.Bit) return bitmap(values.length, (row) => Boolean(values[row]));
   const width = laneWidth(lane);
   const view = new DataView(new ArrayBuffer(values.length * width));
@@ -114,7 +114,7 @@ function offsetsOf(count: number, lengthOf: (row: number) => number): Int32Array
   return offsets;
 }
 
-function stringsFromValues(values: readonly Value[]): CopiedColumn {
+export function stringsFromValues(values: readonly Value[]): CopiedColumn {
   const strings = values.map((value) => (value instanceof Uint8Array ? value : encoder.encode(String(value ?? ''))));
   const offsets = offsetsOf(strings.length, (row) => strings[row].length);
   const bytes = new Uint8Array(offsets[strings.length]);

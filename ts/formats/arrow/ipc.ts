@@ -99,7 +99,7 @@ function countRows(messages: readonly PlacedMessage[]): number {
 }
 
 export async function openIpc(first: ByteSource, open: OpenSource, given: GivenOptions): Promise<ExternalTable> {
-  new Options('Arrow', given, []);
+  new Options('Arrow reader', given, []);
   const { name, size } = first;
   const isFile = startsWith(await first.read(0, FILE_MAGIC.length), FILE_MAGIC);
   const { fields, messages } = await (isFile ? readFile(first) : readStream(first));

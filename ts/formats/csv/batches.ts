@@ -2,12 +2,13 @@ import type { BodkinError } from '../../core/errors.js';
 import type { ByteSource } from '../../host/host.js';
 import type { Arena } from '../../kernels/arena.js';
 import * as csv from '../../kernels/layout/csv.js';
+import { shown } from '../failures.js';
 import { joinBytes } from '../source.js';
 import { type Chunks, textChunks } from '../text-stream.js';
 import type { Layout } from './layout.js';
 import { withoutFirstLines, withoutLastLines } from './lines.js';
 import type { CsvOptions } from './options.js';
-import { Cells, shown, Splitter } from './splitter.js';
+import { Cells, Splitter } from './splitter.js';
 
 /** A row that cannot be loaded. */
 export interface Rejection {

@@ -5,9 +5,9 @@ import { didYouMean, nameKey } from '../../core/names.js';
 import { BOOLEAN, DATE, decimalType, FLOAT, HUGEINT, INTEGER, TEXT, TIME, timestampType } from '../../core/types.js';
 import type { Field, SqlType } from '../../core/types.js';
 import * as csv from '../../kernels/layout/csv.js';
+import { shown } from '../failures.js';
 import type { Layout } from './layout.js';
 import type { CsvOptions } from './options.js';
-import { shown } from './splitter.js';
 import type { Expectation, Profile } from './survey.js';
 
 export interface CsvColumn extends Field {
@@ -17,6 +17,8 @@ export interface CsvColumn extends Field {
   readonly tidying: number;
   /** The candidate as which its cells are spelled anew before the cast; 0 if the cast reads them as they are. */
   readonly spelling: number;
+  /** Whether an apostrophe before a formula is taken off. */
+  readonly unescapes: boolean;
 }
 
 /** What a column's cells are read as. */
@@ -42,6 +44,10 @@ const FAMILIES: Partial<Record<SqlType['id'], number>> = {
 /** For each column, the type that the options give it. */
 export function declaredTypes({ names }: Layout, options: CsvOptions): (SqlType | undefined)[] {
   const types = names.map((): SqlType | undefined => (options.allText || !options.detect ? TEXT : undefined));
+  if (options.target) {
+    const targets = new Map(options.target.map(({ name, type }) => [nameKey(name), type]));
+    names.forEach((name, at) => (types[at] = targets.get(nameKey(name))));
+  }
   const positions = new Map(names.map((name, at) => [nameKey(name), at]));
   options.types.forEach(({ name, type }, at) => {
     const position = name === undefined ? at : (positions.get(nameKey(name)) ?? names.length);
@@ -187,7 +193,15 @@ export function decideColumns(
     const isTrimmed = options.trim ?? (options.detect && isUntidy && (fileIsPadded || looksPadded(profile)));
     const tidying = FAMILIES[type.id] ? isUntidy && csv.CSV_TRIM_TYPED : isTrimmed && csv.CSV_TRIM_UNQUOTED;
     const spelling = needsSpelling(candidate, profile, declared[position]) ? candidate : 0;
-    return { name: layout.names[position], type, position, tidying: tidying || csv.CSV_KEEP_SPACES, spelling };
+    const unescapes = options.escapedFormulas && type.id === 'TEXT';
+    return {
+      name: layout.names[position],
+      type,
+      position,
+      tidying: tidying || csv.CSV_KEEP_SPACES,
+      spelling,
+      unescapes,
+    };
   });
   const lastIsEmpty = !((profiles.at(-1)?.facts ?? 0) & csv.CSV_HAS_VALUE);
   return layout.lastIsSpare && lastIsEmpty ? columns.slice(0, -1) : columns;

@@ -3,8 +3,9 @@ import { compileCast } from '../../functions/cast/cast.js';
 import type { Arena } from '../../kernels/arena.js';
 import type { Column, Relation } from '../../kernels/column.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
-import { Frame, gatherInto, Vector } from '../../kernels/vector.js';
+import { type Frame, gatherInto, Vector } from '../../kernels/vector.js';
 import { inLane } from '../../kernels/vectors.js';
+import { castFrame } from '../cast-columns.js';
 import type { Batches, Reject } from './batches.js';
 import type { CsvColumn } from './column-types.js';
 
@@ -33,9 +34,7 @@ export class Converter {
     columns: readonly CsvColumn[],
     private readonly reject: Reject,
   ) {
-    // No cast from text looks at the clock or the seed.
-    const facts = { now: 0n, seed: 0 };
-    this.frame = new Frame({ scratch: arena, keep: arena, capacity: batches.cells.capacity, facts });
+    this.frame = castFrame(arena, batches.cells.capacity);
     this.pool = arena.pool();
     this.kept = this.frame.buffer(Lane.Bit);
     this.bits = this.frame.buffer(Lane.Bit);
@@ -46,13 +45,14 @@ export class Converter {
   private compile(column: CsvColumn): Conversion {
     const { frame, rules, pool } = this;
     const { kernels } = frame;
-    const { position, type, tidying, spelling } = column;
+    const { position, type, tidying, spelling, unescapes } = column;
     const views = this.batches.cells.views(position);
     const quoted = this.batches.cells.quoted(position);
     const present = frame.buffer(Lane.Bit);
     const spelled = spelling ? frame.buffers(shapeOf(TEXT)) : undefined;
     const text = new Vector(frame, shapeOf(TEXT), (out, count) => {
       kernels.csvTidy(rules, views, quoted, tidying, present, count);
+      if (unescapes) kernels.csvUnescapeFormulas(views, count);
       Object.assign(out, spelled ?? { data: views, validity: present });
       if (!spelled) return;
       kernels.bitsCopy(spelled.validity, 0, present, 0, count);

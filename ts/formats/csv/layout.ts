@@ -1,12 +1,14 @@
 // Tells from a file's first rows where its table starts, and what its columns are called.
 import { BodkinError } from '../../core/errors.js';
 import { nameKey } from '../../core/names.js';
-import { checkColumnCount, corrupt } from '../failures.js';
+import type { Field } from '../../core/types.js';
+import { checkColumnCount, corrupt, shown } from '../failures.js';
 import { uniqueNames } from '../names.js';
 import type { Sample } from './dialect.js';
+import { unescapeFormula } from './formulas.js';
 import type { CsvOptions } from './options.js';
 import { isEmptyRow, type SampleCell, type SampleRow, usualWidth } from './sample.js';
-import { type Dialect, shown } from './splitter.js';
+import type { Dialect } from './splitter.js';
 
 export interface Layout {
   readonly dialect: Dialect;
@@ -72,8 +74,27 @@ function countTitleRows(rows: readonly SampleRow[]): number {
   return 0;
 }
 
-function isHeader(row: SampleRow, below: readonly SampleRow[], { header, names, detect }: CsvOptions): boolean {
+function namesTarget(names: readonly string[], target: readonly Field[]): boolean {
+  const known = new Set(target.map(({ name }) => nameKey(name)));
+  return names.length > 0 && names.every((name) => known.has(nameKey(name.trim())));
+}
+
+/** A header has the names of the table's columns, or text wherever the table has numbers or dates. */
+function headsTarget({ cells }: SampleRow, target: readonly Field[]): boolean {
+  const isTyped = (at: number): boolean => /INTEGER|DECIMAL|FLOAT|DATE|TIME/.test(target[at]?.type.id ?? '');
+  const typed = cells.filter((_, at) => isTyped(at));
+  return (
+    namesTarget(
+      cells.map((cell) => cell.text),
+      target,
+    ) ||
+    (typed.length > 0 && typed.every((cell) => cell.kind === 'text'))
+  );
+}
+
+function isHeader(row: SampleRow, below: readonly SampleRow[], { header, names, detect, target }: CsvOptions): boolean {
   if (header !== undefined || !detect) return header ?? false;
+  if (target) return headsTarget(row, target);
   if (headsTypes(row, below)) return true;
   if (names) return names.every((name, at) => nameKey(name) === nameKey(row.cells[at]?.text.trim() ?? ''));
   return !hasKind(row, 'typed');
@@ -81,7 +102,7 @@ function isHeader(row: SampleRow, below: readonly SampleRow[], { header, names, 
 
 /** A row of units, or a second row of names, would turn every column into text without a word. */
 function checkSecondRow([row, ...below]: readonly SampleRow[], options: CsvOptions): void {
-  const isSettled = options.header !== undefined || options.allText || options.types.length > 0;
+  const isSettled = options.header !== undefined || options.allText || options.target || options.types.length > 0;
   if (isSettled || below.length < 2 || hasKind(row, 'typed')) return;
   const misplaced = textAboveTypes(row, below);
   const isAlone = row.cells.length > 1 && row.cells.filter((cell) => cell.kind === 'text').length === 1;
@@ -94,9 +115,16 @@ function checkSecondRow([row, ...below]: readonly SampleRow[], options: CsvOptio
   );
 }
 
-function columnNames(header: readonly string[], width: number, { names = [], namesAreAll }: CsvOptions): string[] {
+function columnNames(header: readonly string[], width: number, options: CsvOptions): string[] {
+  const { target } = options;
+  // Cells go to a table's columns in order, unless the header names them.
+  const byPosition = target && !options.names && !namesTarget(header.slice(0, target.length), target);
+  const names = byPosition ? target.map(({ name }) => name) : (options.names ?? []);
+  const namesAreAll = options.namesAreAll && (byPosition || options.names);
   if (namesAreAll ? names.length !== width : names.length > width) {
-    throw corrupt(`it has ${width} columns, but ${names.length} are named; if it is split wrongly, give delim`);
+    throw corrupt(
+      `it has ${width} columns, but ${names.length} are ${byPosition ? 'to be filled' : 'named'}; if it is split wrongly, give delim`,
+    );
   }
   // As in DuckDB, the numbers all have the same length.
   const unnamed = (at: number): string => `column${String(at).padStart(String(width - 1).length, '0')}`;
@@ -107,7 +135,7 @@ function columnNames(header: readonly string[], width: number, { names = [], nam
 function rowWidth(first: SampleRow, values: readonly SampleRow[], options: CsvOptions): number {
   const { length } = first.cells;
   if (options.nullPadding) {
-    return Math.max(length, options.names?.length ?? 0, ...values.map((row) => row.cells.length));
+    return Math.max(length, (options.names ?? options.target)?.length ?? 0, ...values.map((row) => row.cells.length));
   }
   const usual = usualWidth(values);
   if (usual === length + 1 && values.every((row) => row.cells.length === usual && extent(row) < usual)) return usual;
@@ -120,12 +148,12 @@ export function detectLayout({ dialect, firstLine, rows: all }: Sample, options:
   const [first] = rows;
   const base = { dialect, lastIsSpare: false, headerIsPadded: false, rows };
   if (!first?.cells.length) {
-    if (!first && !options.names) throw corrupt('it has no rows, and no header to give its columns');
+    if (!first && !options.names && !options.target) throw corrupt('it has no rows, and no header to give its columns');
     // The scan will report a first row whose quotes are wrong.
     return {
       ...base,
       firstLine: first?.line ?? firstLine,
-      names: options.names ?? columnNames([], usualWidth(rows) || 1, options),
+      names: options.names ?? columnNames([], usualWidth(rows) || (options.target?.length ?? 1), options),
     };
   }
   const hasHeader = isHeader(first, rows.slice(1), options);
@@ -133,9 +161,11 @@ export function detectLayout({ dialect, firstLine, rows: all }: Sample, options:
   if (hasHeader) checkSecondRow(values, options);
   const width = rowWidth(first, values, options);
   checkColumnCount(width);
-  const header = hasHeader ? first.cells.map((cell) => cell.text) : [];
+  const nameOf = ({ text }: SampleCell): string => (options.escapedFormulas ? unescapeFormula(text) : text);
+  const header = hasHeader ? first.cells.map(nameOf) : [];
   const names = options.trim === false ? header : header.map((name) => name.trim());
-  const lastIsUnnamed = options.names ? options.names.length === width - 1 : hasHeader;
+  const given = options.names ?? options.target;
+  const lastIsUnnamed = given ? given.length === width - 1 : hasHeader;
   const lastIsSpare = width > 1 && lastIsUnnamed && rows.every((row) => extent(row) < width);
   return {
     ...base,

@@ -1,8 +1,9 @@
 import { BodkinError } from '../../core/errors.js';
+import type { Field } from '../../core/types.js';
 import { CSV_DATE, CSV_DAY_FIRST, CSV_MONTH_FIRST } from '../../kernels/layout/csv.js';
 import { unsupported } from '../failures.js';
 import { type DeclaredTypes, type GivenOptions, Options } from '../options.js';
-import { encodingName, type TextSettings } from '../text-stream.js';
+import { type TextSettings, textSettings } from '../text-stream.js';
 
 /** What a `dateformat` settles that the cells may not. */
 export interface DateStyle {
@@ -33,6 +34,9 @@ export interface CsvOptions extends TextSettings {
   /** Whether `names` are all of the columns. */
   readonly namesAreAll: boolean;
   readonly types: DeclaredTypes['declared'];
+  /** The columns that the rows will go to. */
+  readonly target?: readonly Field[];
+  readonly escapedFormulas: boolean;
   readonly allText: boolean;
   readonly detect: boolean;
   readonly ignoreErrors: boolean;
@@ -42,7 +46,7 @@ export interface CsvOptions extends TextSettings {
 const NAMES = [
   ...['delim', 'quote', 'escape', 'comment', 'new_line', 'encoding', 'compression'],
   ...['header', 'skip', 'skip_footer', 'skip_empty_rows', 'null_padding', 'trim', 'nullstr', 'allow_quoted_nulls'],
-  ...['decimal_separator', 'thousands', 'dateformat', 'timestampformat'],
+  ...['decimal_separator', 'thousands', 'dateformat', 'timestampformat', 'escape_formulas'],
   ...['columns', 'names', 'types', 'all_varchar', 'auto_detect', 'sample_size', 'ignore_errors', 'rejected_rows'],
 ] as const;
 
@@ -93,17 +97,6 @@ function dateStyle(options: Options<Name>): DateStyle | undefined {
   return first;
 }
 
-function oneOf<Choice extends string>(
-  options: Options<Name>,
-  name: Name,
-  choices: readonly Choice[],
-): Choice | undefined {
-  const value = options.text(name);
-  const choice = choices.find((known) => known === value?.toLowerCase());
-  if (value === undefined || choice !== undefined) return choice;
-  throw options.invalid(name, `one of ${choices.map((known) => `'${known}'`).join(', ')}`);
-}
-
 function mark(options: Options<Name>, name: Name): string | undefined {
   const value = options.text(name);
   if (value === undefined || /^[!-~]?$/.test(value)) return value;
@@ -126,20 +119,17 @@ function columnOptions(options: Options<Name>): Pick<CsvOptions, 'names' | 'name
   return { names: columns.map(({ name }, at) => name ?? `column${at}`), namesAreAll: true, types: columns };
 }
 
-export function csvOptions(given: GivenOptions): CsvOptions {
-  const options = new Options('CSV', given, NAMES, ALIASES);
+export function csvOptions(given: GivenOptions, target?: readonly Field[]): CsvOptions {
+  const options = new Options('CSV reader', given, NAMES, ALIASES);
   // Every line end is understood and every row is looked at, which is all that these two can ask for.
-  oneOf(options, 'new_line', ['\\n', '\\r\\n', '\\r', '\n', '\r\n', '\r']);
+  options.choice('new_line', ['\\n', '\\r\\n', '\\r', '\n', '\r\n', '\r']);
   if (given.get('sample_size') !== -1n) options.count('sample_size');
-  const encoding = options.text('encoding');
-  const compression = oneOf(options, 'compression', ['auto', 'gzip', 'none']);
-  const decimalMark = oneOf(options, 'decimal_separator', ['.', ',']);
-  const thousandsMark = oneOf(options, 'thousands', ['', '.', ',', ' ', "'"]);
+  const decimalMark = options.choice('decimal_separator', ['.', ',']);
+  const thousandsMark = options.choice('thousands', ['', '.', ',', ' ', "'"]);
   if (decimalMark && decimalMark === thousandsMark)
     throw options.invalid('thousands', 'another mark than decimal_separator');
   return {
-    encoding: encoding === undefined ? undefined : encodingName(encoding),
-    compression: compression === 'auto' ? undefined : compression,
+    ...textSettings(options),
     delimiter: delimiterOf(options),
     quote: mark(options, 'quote'),
     escape: mark(options, 'escape'),
@@ -150,12 +140,15 @@ export function csvOptions(given: GivenOptions): CsvOptions {
     skipEmptyRows: options.boolean('skip_empty_rows') ?? true,
     trim: options.boolean('trim'),
     nullTexts: options.texts('nullstr'),
-    quotedNulls: options.boolean('allow_quoted_nulls') ?? true,
+    // What COPY TO wrote as empty text comes back as that.
+    quotedNulls: options.boolean('allow_quoted_nulls') ?? !target,
     nullPadding: options.boolean('null_padding') ?? false,
     decimalMark: decimalMark ?? (thousandsMark === ',' ? '.' : thousandsMark === '.' ? ',' : undefined),
     thousandsMark,
     dates: dateStyle(options),
     ...columnOptions(options),
+    ...(target && { target, namesAreAll: true }),
+    escapedFormulas: options.boolean('escape_formulas') ?? true,
     allText: options.boolean('all_varchar') ?? false,
     detect: options.boolean('auto_detect') ?? true,
     ignoreErrors: options.boolean('ignore_errors') ?? false,

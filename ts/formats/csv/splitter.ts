@@ -8,6 +8,7 @@ import { VIEW_BYTES } from '../../kernels/layout/memory.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import { readValue } from '../../kernels/values.js';
 import { alignedLike } from '../source.js';
+import { EncodingError } from '../text-stream.js';
 import { countLineEnds, isLineEnd, LINE_FEED } from './lines.js';
 
 /** An empty mark means that there is none. */
@@ -18,28 +19,11 @@ export interface Dialect {
   readonly comment: string;
 }
 
-/** The text is not UTF-8, so another encoding may be worth a try. */
-export class EncodingError extends BodkinError {
-  constructor(line: number, near: string) {
-    super(
-      'CORRUPT',
-      `line ${line} is not UTF-8, near ${shown(near)}; give the encoding, as in encoding = 'windows-1252'`,
-    );
-  }
-}
-
 /** Before the text, for views that load from in front of it; and after it, for the line feed and whole blocks. */
 const MARGIN_BYTES = 128;
-const SHOWN_CHARACTERS = 80;
 const TEXT_SHAPE = shapeOf(TEXT);
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-
-/** A file's text for a message: short, and with no control character that could steer a terminal. */
-export function shown(text: string): string {
-  const short = text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
-  return `'${short.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`)}'`;
-}
 
 /** Room for the cells of some rows, column by column, as csvSplit lays them out. */
 export class Cells {

@@ -4,11 +4,11 @@ import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Heap } from '../../kernels/heap.js';
 import * as csv from '../../kernels/layout/csv.js';
+import { shown } from '../failures.js';
 import { Batches, type Reject } from './batches.js';
 import type { Layout } from './layout.js';
 import type { CsvOptions } from './options.js';
 import { writeRules } from './rules.js';
-import { shown } from './splitter.js';
 
 /** What a column's cells have in common. The bits are those of kernels/layout/csv. */
 export interface Profile {
@@ -101,4 +101,14 @@ export async function surveyFile(
   } finally {
     arena.release();
   }
+}
+
+/** The profile of the cells of both. The example is that of the first, if it has one. */
+export function mergeProfiles(a: Profile, b: Profile): Profile {
+  return {
+    candidates: a.candidates & b.candidates,
+    facts: a.facts | b.facts,
+    digits: a.digits.map((most, at) => Math.max(most, b.digits[at])),
+    example: a.example ?? b.example,
+  };
 }

@@ -1,15 +1,16 @@
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { type Field, INTEGER, TEXT } from '../../core/types.js';
+import { nameKey } from '../../core/names.js';
+import { type Field, INTEGER, type SqlType, TEXT } from '../../core/types.js';
 import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Heap } from '../../kernels/heap.js';
 import { shapeOf } from '../../kernels/shape.js';
 import { writeValues } from '../../kernels/values.js';
-import type { ExternalPiece, ExternalTable } from '../external-table.js';
-import { about } from '../failures.js';
-import type { GivenOptions } from '../options.js';
+import type { ExternalPiece, ExternalTable, Learner, Reading } from '../external-table.js';
+import { about, shown } from '../failures.js';
 import { type OpenSource, reopen } from '../source.js';
+import { inAnyEncoding } from '../text-stream.js';
 import { Batches, linesOf, type Reject, type Rejection } from './batches.js';
 import { type CsvColumn, decideColumns, declaredTypes, expectationOf } from './column-types.js';
 import { Converter } from './converter.js';
@@ -18,8 +19,13 @@ import { detectLayout, type Layout } from './layout.js';
 import { type CsvOptions, csvOptions } from './options.js';
 import { writeRules } from './rules.js';
 import { LEAST_SAMPLE_ROWS, readOpening } from './sample.js';
-import { EncodingError, shown } from './splitter.js';
-import { surveyFile } from './survey.js';
+import { mergeProfiles, type Profile, type Survey, surveyFile } from './survey.js';
+
+interface SurveyedFile extends Survey {
+  readonly options: CsvOptions;
+  readonly layout: Layout;
+  readonly declared: readonly (SqlType | undefined)[];
+}
 
 /** All that has been learned about a file. */
 interface CsvFile {
@@ -61,24 +67,12 @@ async function takeSample(heap: Heap, source: ByteSource, options: CsvOptions): 
   }
 }
 
-async function learn(heap: Heap, source: ByteSource, options: CsvOptions): Promise<CsvFile> {
-  const { name } = source;
+async function survey(heap: Heap, source: ByteSource, options: CsvOptions): Promise<SurveyedFile> {
   const layout = detectLayout(await takeSample(heap, source, options), options);
   const declared = declaredTypes(layout, options);
   const expectations = declared.map((type) => expectationOf(type, options));
-  const { rows, profiles } = await surveyFile(heap, source, layout, options, expectations, rejector(options));
-  const columns = decideColumns(layout, options, declared, profiles);
-  return { name, options, layout, columns, fallible: columns.filter(({ position }) => declared[position]), rows };
-}
-
-async function learnInAnyEncoding(heap: Heap, source: ByteSource, options: CsvOptions): Promise<CsvFile> {
-  try {
-    return await learn(heap, source, options);
-  } catch (error) {
-    if (!(error instanceof EncodingError) || options.encoding !== undefined) throw error;
-    const file = await learn(heap, source, { ...options, encoding: 'windows-1252', onImplausible: () => error });
-    return { ...file, options: { ...file.options, onImplausible: undefined } };
-  }
+  const found = await surveyFile(heap, source, layout, options, expectations, rejector(options));
+  return { ...found, layout, declared, options: { ...options, onImplausible: undefined } };
 }
 
 async function* scan(
@@ -165,13 +159,29 @@ function rejectionsTable(file: CsvFile, open: OpenSource): ExternalTable {
   };
 }
 
-export async function openCsv(
-  first: ByteSource,
-  open: OpenSource,
-  heap: Heap,
-  given: GivenOptions,
-): Promise<ExternalTable> {
-  const { size } = first;
-  const file = await learnInAnyEncoding(heap, first, csvOptions(given));
-  return (file.options.rejectedRows ? rejectionsTable : rowsTable)(file, () => reopen(open, size));
+/** Columns of one name, in files with one delimiter, get a type that holds for all of those files. */
+export function csvLearner({ heap, options: given, target }: Reading): Learner {
+  const stated = csvOptions(given, target);
+  const shared = new Map<string, Profile>();
+  return async (source, open) => {
+    const { name, size } = source;
+    const surveyed = await inAnyEncoding(stated, (tried) => survey(heap, source, tried));
+    const { options, layout, declared, profiles, rows } = surveyed;
+    const keys = layout.names.map((column) => layout.dialect.delimiter + nameKey(column));
+    const withOthers = (profile: Profile, at: number): Profile =>
+      mergeProfiles(profile, shared.get(keys[at]) ?? profile);
+    profiles.map(withOthers).forEach((profile, at) => shared.set(keys[at], profile));
+    return () => {
+      const columns = decideColumns(layout, options, declared, profiles.map(withOthers));
+      const file = {
+        name,
+        options,
+        layout,
+        columns,
+        fallible: columns.filter(({ position }) => declared[position]),
+        rows,
+      };
+      return (options.rejectedRows ? rejectionsTable : rowsTable)(file, () => reopen(open, size));
+    };
+  };
 }

@@ -1,6 +1,7 @@
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { LIMITS } from '../../core/limits.js';
 import type { ByteSource } from '../../host/host.js';
+import { crc32 } from '../crc.js';
 import { checkLimit, checkSize, corrupt, decodeWith } from '../failures.js';
 import { dataView, joinBytes, readExactly } from '../source.js';
 
@@ -64,7 +65,10 @@ export class PageStream {
       const header = await this.header();
       const length = checkSize('the stored size of a page', header.field_3, this.end - this.offset);
       await this.fill(checkLimit('the stored size of a page', length, LIMITS.blockBytes));
-      const page = describePage(header, this.take(length));
+      const body = this.take(length);
+      if (header.field_4 !== undefined && header.field_4 !== crc32(body))
+        throw corrupt('a page does not match its checksum');
+      const page = describePage(header, body);
       if (page) return page;
     }
   }

@@ -5,7 +5,7 @@ import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Column, Relation } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
-import type { ExternalTable } from '../external-table.js';
+import { ANY_ROW, type ExternalTable } from '../external-table.js';
 import { about, checkColumnCount, checkLimit, checkSize, corrupt, decodeWith, unsupported } from '../failures.js';
 import { type GivenOptions, Options } from '../options.js';
 import { dataView, type OpenSource, readExactly, reopen, startsWith } from '../source.js';
@@ -13,13 +13,14 @@ import { pieceRows } from '../stored-values.js';
 import { ChunkReader } from './chunk-reader.js';
 import { type ColumnReader, columnReader } from './column-readers.js';
 import { leavesOf, type ParquetColumn, readSchema } from './schema.js';
+import { passingGroups } from './statistics.js';
 
 /** The length of the metadata, and the magic bytes. */
 const TAIL_BYTES = 8;
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
 
-async function readMetadata(source: ByteSource): Promise<FileMetaData> {
+async function readFooter(source: ByteSource): Promise<Uint8Array> {
   const { size } = source;
   const tail = await readExactly(source, Math.max(size - TAIL_BYTES, 0), Math.min(size, TAIL_BYTES));
   if (startsWith(tail.subarray(4), ENCRYPTED_MAGIC)) throw unsupported('Parquet encryption');
@@ -27,12 +28,7 @@ async function readMetadata(source: ByteSource): Promise<FileMetaData> {
     throw corrupt('it has no Parquet footer, so it is cut short or not Parquet');
   const room = size - TAIL_BYTES - MAGIC.length;
   const length = checkSize('the size of the metadata', dataView(tail).getUint32(0, true), room) + TAIL_BYTES;
-  const footer = await readExactly(
-    source,
-    size - length,
-    checkLimit('the size of the metadata', length, LIMITS.blockBytes),
-  );
-  return decodeWith('the metadata', () => parquetMetadata(footer, { geoparquet: false }));
+  return readExactly(source, size - length, checkLimit('the size of the metadata', length, LIMITS.blockBytes));
 }
 
 /** Checks that the row groups fit the schema and one another, and returns the number of rows. */
@@ -92,8 +88,9 @@ async function* readRowGroup(
 
 export async function openParquet(first: ByteSource, open: OpenSource, given: GivenOptions): Promise<ExternalTable> {
   const { name, size } = first;
-  const binaryAsText = new Options('Parquet', given, ['binary_as_string']).boolean('binary_as_string') ?? false;
-  const metadata = await readMetadata(first);
+  const binaryAsText = new Options('Parquet reader', given, ['binary_as_string']).boolean('binary_as_string') ?? false;
+  const footer = await readFooter(first);
+  const metadata = decodeWith('the metadata', () => parquetMetadata(footer, { geoparquet: false }));
   // In a damaged footer, any field can hold a value of any type.
   const columns = decodeWith('the schema', () => readSchema(metadata.schema, binaryAsText));
   checkColumnCount(columns.length);
@@ -102,15 +99,19 @@ export async function openParquet(first: ByteSource, open: OpenSource, given: Gi
     name,
     fields: columns.map((column) => ({ name: column.name, type: column.node.type })),
     estimatedRows: rows,
-    async *read(heap, positions) {
+    async *read(heap, positions, test = ANY_ROW) {
       const wanted = positions.map((position) => columns[position]);
+      const isTested = !('tests' in test) || test.tests.length > 0;
+      const passing = isTested ? decodeWith('the statistics', () => passingGroups(heap, footer, columns, test)) : [];
+      const groups = metadata.row_groups.filter(({ num_rows }, at) => num_rows > 0 && (passing[at] ?? true));
+      const total = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
       const source = await reopen(open, size);
       try {
         let done = 0;
-        for (const group of metadata.row_groups.filter(({ num_rows }) => num_rows > 0)) {
+        for (const group of groups) {
           for await (const piece of readRowGroup(heap, source, group, wanted)) {
             done += piece.count;
-            yield { ...piece, progress: done / rows };
+            yield { ...piece, progress: done / total };
           }
         }
       } finally {

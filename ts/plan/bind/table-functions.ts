@@ -19,7 +19,7 @@ import { builtIn, call, callScalar, resolve, text } from './operations.js';
 import { EMPTY_SCOPE, Scope, type Source } from './scope.js';
 import { elementsOf } from './subqueries.js';
 
-const READERS = ['read_csv', 'read_parquet', 'read_arrow'];
+const READERS = ['read_csv', 'read_json', 'read_parquet', 'read_arrow'];
 const GENERATORS = ['range', 'generate_series', 'unnest', 'json_each'];
 const NANOS_PER_DAY = 86_400_000_000_000n;
 

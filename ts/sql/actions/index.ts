@@ -3,6 +3,7 @@ import type { Actions } from './action.js';
 import { callActions, keywordCallActions } from './calls.js';
 import { columnActions, constraintActions } from './columns.js';
 import { commonActions } from './common.js';
+import { copyActions } from './copy.js';
 import { jsonActions } from './json.js';
 import { operatorActions } from './operators.js';
 import { optionActions } from './options.js';
@@ -19,7 +20,7 @@ const SUBJECTS = [
   [commonActions, literalActions, operatorActions, compoundActions, starActions, typeActions],
   [callActions, keywordCallActions, jsonActions, windowActions],
   [queryActions, selectActions, tableActions],
-  [insertActions, changeActions],
+  [insertActions, changeActions, copyActions],
   [createActions, alterActions, dropActions, columnActions, constraintActions, optionActions],
   [transactionActions, settingActions, inspectionActions],
 ].flat();

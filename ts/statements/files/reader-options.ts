@@ -1,11 +1,11 @@
-import { BodkinError } from '../core/errors.js';
-import { type SqlType, timestampType } from '../core/types.js';
-import type { Value } from '../core/value.js';
-import type { Constant } from '../expression/expr.js';
-import { type DeclaredTypes, type GivenOptions, TYPE_OPTIONS } from '../formats/options.js';
-import { bindType, isBareTimestamp } from '../plan/bind/types.js';
-import type { TypeName } from '../sql/ast.js';
-import { parseScript } from '../sql/parser.js';
+import { BodkinError } from '../../core/errors.js';
+import { type SqlType, timestampType } from '../../core/types.js';
+import type { Value } from '../../core/value.js';
+import type { Constant } from '../../expression/expr.js';
+import { type DeclaredTypes, type GivenOptions, TYPE_OPTIONS } from '../../formats/options.js';
+import { bindType, isBareTimestamp } from '../../plan/bind/types.js';
+import type { TypeName } from '../../sql/ast.js';
+import { parseScript } from '../../sql/parser.js';
 
 function parseTypeName(text: string): TypeName | undefined {
   try {
