@@ -103,3 +103,18 @@ CREATE TABLE bad (a INTEGER REFERENCES two (a, b));
 
 CREATE TEMP TABLE bad (a INTEGER REFERENCES tree);
 ---- error CONSTRAINT: temporary
+
+CREATE TABLE prices (x DECIMAL(5, 2) PRIMARY KEY); CREATE TABLE fine (x DECIMAL(9, 3) REFERENCES prices);
+INSERT INTO prices VALUES (2.25); INSERT INTO fine VALUES (2.25);
+
+INSERT INTO fine VALUES (2.251);
+---- error CONSTRAINT: no row with x = 2.251
+
+-- Two tables that pass a swap back and forth never settle.
+CREATE TABLE a (id INTEGER PRIMARY KEY); CREATE TABLE b (id INTEGER PRIMARY KEY REFERENCES a ON UPDATE CASCADE);
+INSERT INTO a VALUES (1), (2); INSERT INTO b FROM a; ALTER TABLE a ADD FOREIGN KEY (id) REFERENCES b ON UPDATE CASCADE;
+UPDATE a SET id = id + 10;
+
+-- settings: default
+UPDATE a SET id = 23 - id;
+---- error LIMIT: cascades over

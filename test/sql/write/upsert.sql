@@ -55,3 +55,10 @@ CREATE TABLE keyless (a INTEGER); INSERT INTO keyless VALUES (1), (1) ON CONFLIC
 
 INSERT OR REPLACE INTO keyless VALUES (1);
 ---- error CONSTRAINT: no primary key or unique index
+
+INSERT INTO counts SELECT 'same', 0, 1 FROM range(5000) ON CONFLICT DO UPDATE SET n = n + 1;
+---- error LIMIT: group them by key first
+
+INSERT INTO counts SELECT 'same', 0, i FROM range(5000) r(i) ON CONFLICT DO NOTHING RETURNING n;
+----
+0

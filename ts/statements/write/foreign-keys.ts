@@ -61,11 +61,17 @@ function firstOrphan(bench: Workbench, link: Link): Promise<HeldRows> {
   return firstOf(bench, lacking(bench, link, keys, scanRows(context, link.parent)));
 }
 
+/** The first of the child's keys, under the parent's names. */
+function describeKey({ execution }: Workbench, { key, parent }: Link, keys: HeldRows): string {
+  const fields = columnsWithIds(parent, key.referenced).map(({ name }, at) => ({ name, type: keys.fields[at].type }));
+  return describeRow(execution.heap, fields, keys);
+}
+
 /** Throws if `found` has a key. `cause` puts the key into words. */
 function refuse(bench: Workbench, link: Link, found: HeldRows, cause: (key: string) => string): void {
   if (found.count === 0) return;
-  const { child, key, parent } = link;
-  const value = describeRow(bench.execution.heap, columnsWithIds(parent, key.referenced), found);
+  const { child, key } = link;
+  const value = describeKey(bench, link, found);
   throw new BodkinError('CONSTRAINT', `The foreign key "${key.name}" of "${child.name}" is violated: ${cause(value)}`);
 }
 
@@ -96,7 +102,7 @@ async function checkAgainstOthers(context: StatementContext, childId: number, pa
     await withWorkbench(context, async (bench) => {
       const orphan = await firstOrphan(bench, link);
       if (orphan.count === 0) return;
-      const key = describeRow(bench.execution.heap, columnsWithIds(link.parent, link.key.referenced), orphan);
+      const key = describeKey(bench, link, orphan);
       throw new BodkinError(
         'CONFLICT',
         `The transaction was rolled back: with another that committed first, it would break the foreign key ` +

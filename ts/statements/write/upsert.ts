@@ -5,10 +5,11 @@ import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { didYouMean } from '../../core/names.js';
 import { INTEGER } from '../../core/types.js';
-import { columnRef, compare, type Expr, isNull, junction, not } from '../../expression/expr.js';
+import { columnRef, compare, isNull, junction } from '../../expression/expr.js';
+import { measureRange } from '../../kernels/column.js';
 import { errorAt } from '../../plan/bind/errors.js';
 import { ascending, filter, newBinding, numberRows, project } from '../../plan/bind/nodes.js';
-import { integer } from '../../plan/bind/operations.js';
+import { call, choose, integer } from '../../plan/bind/operations.js';
 import { sameName } from '../../plan/bind/scope.js';
 import { findColumns } from '../../plan/bind/targets.js';
 import { bindConflictUpdate, type RowEdit } from '../../plan/bind/writes.js';
@@ -38,10 +39,19 @@ export function findArbiters(table: TableEntry, clause: ast.OnConflict): IndexDe
   throw errorAt(clause, 'CONSTRAINT', `"${table.name}" has no primary key or unique index${target} to conflict with`);
 }
 
+/** A row's rank for an index is its number among the rows with its key, from 1. */
+interface Ranking {
+  /** The greatest rank for each index. */
+  readonly most: readonly number[];
+  /** The rows whose greatest rank compares so. */
+  select(op: '=' | '>', rank: number): Promise<HeldRows>;
+}
+
 /** Rows here have the table's columns, and then their place among the statement's rows. */
 export class Upsert {
   private readonly bench: Workbench;
   private readonly arbiters: readonly IndexDefinition[];
+  private readonly updates: boolean;
 
   constructor(
     private readonly writer: Writer,
@@ -53,6 +63,7 @@ export class Upsert {
   ) {
     this.bench = writer.bench;
     this.arbiters = findArbiters(table, clause);
+    this.updates = clause.action !== 'nothing';
   }
 
   /** Returns the rows that were inserted or updated. */
@@ -60,49 +71,71 @@ export class Upsert {
     const { count } = proposed;
     const places = { count, columns: [sequence(this.bench, 0n, count)], fields: [{ name: 'place', type: INTEGER }] };
     const written: HeldRows[] = [];
-    let waiting: HeldRows | undefined = beside(proposed, places);
-    for (let round = 1; waiting; round++) {
-      if (round > LIMITS.writeRounds) {
-        const message = `Over ${LIMITS.writeRounds} rows of the INSERT conflict with each other; group them by key first`;
-        throw new BodkinError('LIMIT', message);
-      }
-      const updates = this.clause.action !== 'nothing';
-      if (!updates) for (const index of this.arbiters) waiting = await this.withoutConflicts(waiting, index);
-      const { now, later } = await this.split(waiting);
-      let rows = now;
-      for (const index of updates ? this.arbiters : []) {
+    for await (let rows of this.rounds(beside(proposed, places))) {
+      const isFirst = written.length === 0;
+      for (const index of this.updates ? this.arbiters : []) {
         const free = await this.withoutConflicts(rows, index);
         // The first round binds the clause even if no row needs it, so that a mistake in it always shows.
-        if (free.count < rows.count || round === 1) written.push(await this.update(rows, index));
+        if (free.count < rows.count || isFirst) written.push(await this.update(rows, index));
         rows = free;
       }
       written.push(await this.insert(rows));
-      waiting = later;
     }
     return written;
   }
 
-  private async split(rows: HeldRows): Promise<{ now: HeldRows; later?: HeldRows }> {
+  /** Each round is written before the next is asked for. With DO NOTHING, its rows conflict with no stored row. */
+  private async *rounds(all: HeldRows): AsyncGenerator<HeldRows> {
+    let rows = all;
+    for (let round = 1; ; round++) {
+      if (!this.updates) for (const index of this.arbiters) rows = await this.withoutConflicts(rows, index);
+      if (rows.count < 2) return yield rows;
+      const { most, select } = await this.rank(rows);
+      const clashes = most.filter((rank) => rank > 1).length;
+      const needed = this.updates ? Math.max(...most) : 1;
+      if (round - 1 + needed > LIMITS.writeRounds) {
+        const message = `Over ${LIMITS.writeRounds} rows of the INSERT conflict with each other; group them by key first`;
+        throw new BodkinError('LIMIT', message);
+      }
+      if (clashes === 0) return yield rows;
+      if (clashes === 1) {
+        // As is usual, only one index has repeated keys. A row's rank there is its round.
+        for (let rank = 1; rank <= needed; rank++) yield await select('=', rank);
+        return;
+      }
+      yield await select('=', 1);
+      rows = await select('>', 1);
+    }
+  }
+
+  private async rank(rows: HeldRows): Promise<Ranking> {
     const { bench, table } = this;
-    if (rows.count < 2 || this.arbiters.length === 0) return { now: rows };
+    const { context } = bench;
     const source = bench.read(rows);
     const order = source.columns.slice(-1).map((place) => ascending(columnRef(place)));
     let { plan } = source;
-    const tests = this.arbiters.map((index): Expr => {
+    const ranks = this.arbiters.map((index) => {
       const key = keyOf(source, table, index.columns).map(columnRef);
-      const numbered = numberRows(bench.context, plan, key, order);
+      const numbered = numberRows(context, plan, key, order);
       plan = numbered.plan;
-      return junction('or', [compare('=', columnRef(numbered.number), integer(1)), ...key.map(isNull)]);
+      const rank = choose(context, [junction('or', key.map(isNull))], [integer(1), columnRef(numbered.number)]);
+      return newBinding(context, 'rank', rank);
     });
-    const isFirst = newBinding(bench.context, 'first', junction('and', tests));
-    const marked = await bench.compute(project(plan, [...source.columns.map(passThrough), isFirst]));
-    const having = (wanted: boolean): Promise<HeldRows> => {
-      const { plan: all, columns } = bench.read(marked);
-      const mark = columnRef(columns[columns.length - 1]);
-      return bench.compute({ plan: filter(all, [wanted ? mark : not(mark)]), columns: columns.slice(0, -1) });
+    const ranked = await bench.compute(project(plan, [...source.columns.map(passThrough), ...ranks]));
+    const width = rows.columns.length;
+    return {
+      most: ranked.columns
+        .slice(width)
+        .map((rank) => Number(measureRange(bench.execution.keep, rank, rows.count)?.max)),
+      select(op, rank) {
+        const { plan: all, columns } = bench.read(ranked);
+        const greatest = call(context, 'greatest', integer(1), ...columns.slice(width).map(columnRef));
+        return bench.compute({
+          plan: filter(all, [compare(op, greatest, integer(rank))]),
+          columns: columns.slice(0, width),
+        });
+      },
     };
-    const later = await having(false);
-    return later.count === 0 ? { now: rows } : { now: await having(true), later };
   }
 
   private withoutConflicts(rows: HeldRows, { columns: ids }: IndexDefinition): Promise<HeldRows> {
