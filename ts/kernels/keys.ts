@@ -1,5 +1,5 @@
 // Forms of vectors for use as keys: in comparisons, groups, joins and look-up tables.
-import { BLOB, HUGEINT, INTEGER } from '../core/types.js';
+import { HUGEINT, INTEGER } from '../core/types.js';
 import { isIntegerLane, Lane, laneFor, type Shape, shapeOf } from './shape.js';
 import { Vector } from './vector.js';
 import { flatten, formOf, inLane, strictVector } from './vectors.js';
@@ -78,15 +78,5 @@ export function domainCodes(vector: Vector, domain: Domain): Vector {
       if (values.validity !== 0) frame.kernels.zeroNulls(4, data, values.validity, count);
       out.data = data;
     });
-  });
-}
-
-/** Bytes that are equal, and in order, exactly when the JSON values are. */
-export function jsonKeys(values: Vector): Vector {
-  const { frame } = values;
-  const pool = frame.space.scratch.pool();
-  return strictVector(frame, shapeOf(BLOB), [values], (data, count, validity) => {
-    frame.kernels.resetPool(pool);
-    frame.kernels.jsonKeys(values.data, pool, data, validity, count);
   });
 }

@@ -60,29 +60,7 @@ SELECT a FROM u WHERE b = 5 ORDER BY a;
 1
 9
 
-CREATE TABLE documents (j JSON DEFAULT '{"a": 1, "b": 2}' UNIQUE CHECK (documents.j ->> '$.a' <> '0'));
-INSERT INTO documents DEFAULT VALUES; ALTER TABLE documents RENAME j TO body;
-
-SHOW INDEXES FROM documents;
-----
-documents | documents_j_key | body | HASH | true
-
-INSERT INTO documents VALUES ('{"b": 2, "a": 1}');
----- error CONSTRAINT: duplicate key
+CREATE TABLE documents (j JSON CHECK (documents.j ->> '$.a' <> '0')); ALTER TABLE documents RENAME j TO body;
 
 INSERT INTO documents VALUES ('{"a": 0}');
 ---- error CONSTRAINT: CHECK (body ->> '$.a' <> '0')
-
-CREATE UNIQUE INDEX ON documents (body) USING BTREE;
-INSERT INTO documents VALUES ('{"b": 2, "a": 1}'), ('{"a": 3, "long enough": [1]}'), ('{"long enough": [1], "a": 3}') ON CONFLICT DO NOTHING;
-ALTER TABLE documents DROP CONSTRAINT documents_j_key; DELETE FROM documents WHERE body = '{"b": 2, "a": 1}';
-
-INSERT INTO documents VALUES ('{"long enough": [1], "a": 3}');
----- error CONSTRAINT: duplicate key
-
-SELECT * FROM documents;
-----
-{"a":3,"long enough":[1]}
-
-CREATE TABLE nested (js JSON[] UNIQUE);
----- error UNSUPPORTED: JSON inside a list

@@ -1,6 +1,6 @@
 // Plans that find the rows of a table by key.
 import type { TableEntry } from '../../catalog/entries.js';
-import { BOOLEAN, holdsJson, sameType } from '../../core/types.js';
+import { BOOLEAN, sameType } from '../../core/types.js';
 import { columnRef, compare, constant, type Expr } from '../../expression/expr.js';
 import { readValues } from '../../kernels/values.js';
 import { comparison } from '../../plan/bind/comparison.js';
@@ -34,7 +34,6 @@ export function scanNear(
   const rows = scanRows(context, table);
   if (keys.count > FEW_KEYS) return rows;
   const conditions = keyOf(rows, table, ids).flatMap((column, at): Expr[] => {
-    if (holdsJson(column.type)) return [];
     if (!sameType(column.type, keys.fields[at].type) && column.type.id !== 'TEXT') return [];
     const values = [...new Set(readValues(execution.heap, keys.columns[at], keys.count))].filter((one) => one !== null);
     if (values.length > 1) return [{ kind: 'in', type: BOOLEAN, args: [columnRef(column)], values }];

@@ -1,6 +1,5 @@
 import { columnsWithIds, type IndexDefinition, type TableEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
-import { holdsJson } from '../../core/types.js';
 import type { Duplicate } from '../../storage/index/table-indexes.js';
 import type { StatementContext } from '../context.js';
 import { describeValues } from './violations.js';
@@ -26,10 +25,6 @@ export async function checkUnique({ transaction, pacer }: StatementContext, tabl
 export async function buildIndex(context: StatementContext, table: TableEntry, index: IndexDefinition): Promise<void> {
   const { transaction, pacer } = context;
   const { indexes } = table.data;
-  const nested = columnsWithIds(table, index.columns).find(({ type }) => type.id !== 'JSON' && holdsJson(type));
-  if (nested) {
-    throw new BodkinError('UNSUPPORTED', `Cannot index "${nested.name}", which has JSON inside a list or a struct`);
-  }
   await indexes.create(transaction, index, pacer);
   const duplicate = index.unique && (await indexes.findDuplicate(transaction, index.id, pacer));
   if (duplicate) throw duplicateError(table, duplicate);

@@ -30,8 +30,8 @@ export type MatchListener = (row: number, id: number, standing: Standing) => voi
 function keyComparer(list: RowList, index: TreeIndex, keys: readonly Vector[]): (row: number, id: number) => boolean {
   const { space, heap } = keys[0].frame;
   const reader = new RowReader(space);
-  const given = keys.map((key, field) => canonical(index.compared(key, field)));
-  const stored = keys.map((_, field) => canonical(index.compared(reader.column(index.columns[field]), field)));
+  const given = keys.map(canonical);
+  const stored = keys.map((_, field) => canonical(reader.column(index.columns[field])));
   const keyAt = (vectors: Vector[], row: number): string =>
     valueKey(vectors.map((key) => readValue(heap, key.load(), row)));
   return (row, id) => {

@@ -1,7 +1,7 @@
 import { INT64_RANGE, INTEGER, rangeContains, type SqlType, typeRange } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import type { Arena } from '../../kernels/arena.js';
-import { canonical, floatOrdinals, hashable, jsonKeys } from '../../kernels/keys.js';
+import { canonical, floatOrdinals, hashable } from '../../kernels/keys.js';
 import * as layout from '../../kernels/layout/tree.js';
 import { Cursor } from '../../kernels/selection.js';
 import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
@@ -81,17 +81,12 @@ export class TreeIndex {
     u32[(this.address + layout.TREE_FIELD_KINDS) >>> 2] = this.kinds.reduceRight((all, kind) => (all << 2) | kind, 0);
   }
 
-  /** A key column in the form that decides equality: JSON values can be equal though their text is not. */
-  compared(key: Vector, field: number): Vector {
-    return this.columns[field].values.type.id === 'JSON' ? jsonKeys(flatten(key)) : key;
-  }
-
   /** A function that gives the entries of the frame's current batch. `keys` may be the leading columns only. */
   entries(frame: Frame, keys: readonly Vector[], ids?: Vector): () => number {
     const { kernels, space } = frame;
     const { entryBytes } = this;
     const entries = space.scratch.allocate(entryBytes * space.capacity);
-    const fields = keys.map((key, index) => fieldValues(this.compared(key, index), this.kinds[index]));
+    const fields = keys.map((key, index) => fieldValues(key, this.kinds[index]));
     return () => {
       const { count } = frame;
       kernels.entriesStart(ids?.load().data ?? 0, entries, entryBytes, count);
