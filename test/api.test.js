@@ -15,7 +15,7 @@ describe('the API', () => {
   afterEach(() => db.close());
 
   it('exports only what is promised', () => {
-    assert.deepEqual(Object.keys(entry).sort(), ['BodkinError', 'Database']);
+    assert.deepEqual(Object.keys(entry).sort(), ['BodkinError', 'Database', 'attachLogger']);
   });
 
   it('binds ?, $1 and :name', async () => {

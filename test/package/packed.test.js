@@ -44,7 +44,10 @@ describe('the packed package', function () {
       const db = await bodkin.Database.open();
       console.log(Object.keys(bodkin).join(), (await db.query('SELECT 42')).arrays()[0][0] + '');`;
     const args = ['--disallow-code-generation-from-strings', '--input-type=module', '-e', program];
-    assert.equal(execFileSync(process.execPath, args, { cwd, encoding: 'utf8' }), 'BodkinError,Database 42\n');
+    assert.equal(
+      execFileSync(process.execPath, args, { cwd, encoding: 'utf8' }),
+      'BodkinError,Database,attachLogger 42\n',
+    );
   });
 
   it('has types', () => {

@@ -1,4 +1,5 @@
 import { openTuned } from '../../build/api/database.js';
+import { SimulatedDisk } from './simulated-disk.js';
 
 const TINY = { vectorSize: 64, rowGroupSize: 128 };
 
@@ -8,10 +9,11 @@ export const SETTINGS = {
   unoptimised: { threads: 1, tuning: { optimize: false } },
   tiny: { threads: 1, tuning: TINY },
   threads: { threads: 2, tuning: { ...TINY, parallelRows: 0 } },
+  file: { threads: 1, tuning: { ...TINY, loggedRows: 500, checkpointBytes: 2 ** 16 }, isOnDisk: true },
 };
 
-/** A database in memory under one of SETTINGS, which also checks each plan after each optimiser rule. */
-export function openWith(setting) {
+/** A database under one of SETTINGS, which also checks each plan after each optimiser rule. */
+export function openWith(setting, disk = SETTINGS[setting].isOnDisk ? new SimulatedDisk() : undefined) {
   const { threads, tuning } = SETTINGS[setting];
-  return openTuned({ threads }, { verifyPlans: true, ...tuning });
+  return openTuned({ threads }, { verifyPlans: true, ...tuning }, disk && 'test.bodkin', disk?.host);
 }

@@ -1,6 +1,9 @@
 /** Reads and runs the scripts of test/sql. docs/testing.md describes their format. */
+import { channelOf } from '../../build/api/queryable.js';
+import { Session } from '../../build/statements/session.js';
 import { textRows } from './cells.js';
 import { openWith, SETTINGS } from './settings.js';
+import { SimulatedDisk } from './simulated-disk.js';
 
 const SHOWN_LINES = 30;
 const SETTINGS_COMMENT = /^-- settings: (.*)$/;
@@ -85,13 +88,33 @@ async function surpriseOf(db, { sql, rows, unordered, code, fragment }) {
   return comparable(actual) === comparable(rows) ? undefined : actual;
 }
 
+/** Whether a new connection would do as well as this one. */
+function hasNoState(db) {
+  const { session } = channelOf(db);
+  const fresh = new Session(session.engine);
+  const reader = session.engine.transactions.begin();
+  const temporary = session.catalogOf('temp').entries(reader);
+  reader.rollback();
+  const state = ({ settings, schema, isolation, inTransaction }) =>
+    JSON.stringify([settings, schema, isolation, inTransaction]);
+  return temporary.length === 0 && state(session) === state(fresh);
+}
+
 /** Runs the blocks on a new database, and describes each one that fails. */
 export async function runSqlScript(blocks, setting) {
-  const db = await openWith(setting);
+  let disk = SETTINGS[setting].isOnDisk ? new SimulatedDisk() : undefined;
+  let db = await openWith(setting, disk);
+  let restarts = 0;
   const failures = [];
   try {
     for (const block of blocks.filter(({ settings }) => settings.includes(setting))) {
+      const written = disk?.bytesWritten;
       const actual = await surpriseOf(db, block);
+      // A file is opened again after each change: by turns after a close, and from its log as after a kill.
+      if (disk?.bytesWritten !== written && hasNoState(db)) {
+        if (restarts++ % 2 === 1) await db.close();
+        db = await openWith(setting, (disk = disk.afterKill()));
+      }
       if (!actual) continue;
       const expected = block.rows ?? [block.code ? `error ${block.code}: ${block.fragment}` : 'success'];
       const sql = indent(block.sql.split('\n'));

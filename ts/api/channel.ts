@@ -4,7 +4,7 @@ import type { Statement } from '../sql/ast.js';
 import { parseScript } from '../sql/parser.js';
 import { NOTHING, type Outcome } from '../statements/outcome.js';
 import type { Parameters } from '../statements/parameters.js';
-import { runStatement } from '../statements/run.js';
+import { observed, runStatement } from '../statements/run.js';
 import type { Session } from '../statements/session.js';
 import { createResult, type Result } from './result.js';
 
@@ -38,7 +38,7 @@ export class Channel {
       try {
         return await call();
       } catch (error) {
-        throw toBodkinError(error);
+        throw this.session.engine.events.failed(toBodkinError(error));
       }
     });
   }
@@ -82,7 +82,9 @@ export class Channel {
           await host.pause();
           since = host.elapsed();
         }
-        outcome = await runStatement(this.session, statement, parameters, options);
+        outcome = await observed(this.session, statement, () =>
+          runStatement(this.session, statement, parameters, options),
+        );
       }
       return toResult(outcome);
     });

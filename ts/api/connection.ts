@@ -1,4 +1,4 @@
-import { BodkinError } from '../core/errors.js';
+import { BodkinError, toBodkinError } from '../core/errors.js';
 import { Session } from '../statements/session.js';
 import { Channel } from './channel.js';
 import { type FileContent, fileSource } from './files.js';
@@ -25,7 +25,8 @@ export class Connection extends Queryable {
         how = 'commit';
         return result;
       } finally {
-        if (session.inTransaction) await session.end(how);
+        if (session.inTransaction)
+          await session.end(how).catch((error) => Promise.reject(session.engine.events.failed(toBodkinError(error))));
       }
     });
   }

@@ -7,7 +7,7 @@ import type { ObjectName } from '../statements/names.js';
 import type { Outcome } from '../statements/outcome.js';
 import { bindParameters, type Parameters } from '../statements/parameters.js';
 import { type OpenQuery, openQuery } from '../statements/query.js';
-import { asStatement, checkMayWrite, runStatement } from '../statements/run.js';
+import { asStatement, checkMayWrite, observed, runStatement } from '../statements/run.js';
 import { type Channel, parse, toResult } from './channel.js';
 import { type Result, toRecordBatch } from './result.js';
 
@@ -87,7 +87,8 @@ export class Queryable {
     const { session } = channel;
     const query = await channel.enqueue(async () => {
       const node = single(parse(sql), 'stream');
-      if (node.kind !== 'query') return finished(await runStatement(session, node, parameters, options));
+      if (node.kind !== 'query')
+        return finished(await observed(session, node, () => runStatement(session, node, parameters, options)));
       return asStatement(session, bindParameters(node.parameters, parameters), options, (context) =>
         openQuery(context, node),
       );
@@ -97,7 +98,7 @@ export class Queryable {
       return piece && toRecordBatch(query.fields, piece);
     };
     const fail = (error: unknown): never => {
-      throw toBodkinError(error);
+      throw session.engine.events.failed(toBodkinError(error));
     };
     try {
       for (let batch; (batch = await nextBatch().catch(fail));) yield batch;
@@ -113,11 +114,13 @@ export class Queryable {
     return channel.enqueue(async () => {
       checkMayWrite(session);
       const name = tableName(table);
-      return asStatement(session, new Map(), options, async (context) => {
-        const outcome = await loadData(context, name, source);
-        context.pacer.report(1);
-        return toResult(outcome);
-      });
+      return observed(session, undefined, () =>
+        asStatement(session, new Map(), options, async (context) => {
+          const outcome = await loadData(context, name, source);
+          context.pacer.report(1);
+          return toResult(outcome);
+        }),
+      );
     });
   }
 }

@@ -8,9 +8,10 @@ import { changedByAnother, Versions } from './versions.js';
 export const MAIN_SCHEMA = 'main';
 export const TEMP_SCHEMA = 'temp';
 export const INFORMATION_SCHEMA = 'information_schema';
+export const SYSTEM_SCHEMA = 'system';
 
 /** Schemas that always exist, and have no entry. */
-export const BUILT_IN_SCHEMAS: readonly string[] = [MAIN_SCHEMA, TEMP_SCHEMA, INFORMATION_SCHEMA];
+export const BUILT_IN_SCHEMAS: readonly string[] = [MAIN_SCHEMA, TEMP_SCHEMA, INFORMATION_SCHEMA, SYSTEM_SCHEMA];
 
 function keyOf(schema: string, name: string): string {
   return `${nameKey(schema)}\0${nameKey(name)}`;

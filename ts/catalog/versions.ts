@@ -60,6 +60,7 @@ export class Versions<Value extends Named> {
     }
     this.byKey.set(key, [...versions, version]);
     transaction.record({
+      effect: { kind: 'definition', entry: value },
       commit: (stamp) => (version.created = stamp),
       undo: () => {
         version.created = NEVER;
@@ -73,6 +74,7 @@ export class Versions<Value extends Named> {
     const version = this.unchanged(value);
     version.dropped = transaction.stamp;
     transaction.record({
+      effect: { kind: 'definition', entry: value },
       commit: (stamp) => {
         version.dropped = stamp;
         this.discard(version);

@@ -29,7 +29,7 @@ async function main(output: Output): Promise<void> {
   const format = output.checkFormat(options.format);
   output.escapeFormulas = !options.keepFormulas;
   const script = await readScript(options);
-  const db = await Database.open(options.database);
+  const db = await Database.open(options.database, { readOnly: options.readOnly, logs: { console: options.log } });
   try {
     if (script !== undefined) {
       for await (const result of runScript(db, script)) await output.print(result, format);

@@ -66,6 +66,13 @@ export const LIMITS = {
   /** Columns in the key of one index. */
   indexColumns: 16,
 
+  /** Log entries that wait to be stored, and the characters of their text. More are dropped and counted. */
+  logEntries: 10_000,
+  logQueueText: 2 ** 22,
+
+  /** Characters of a log entry's message, and of its fields. More are cut off. */
+  logText: 8192,
+
   /** Threads that work on one query. */
   threads: 64,
 } as const;

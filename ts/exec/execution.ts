@@ -5,6 +5,7 @@ import { shapeOfValues, writeValues } from '../kernels/values.js';
 import type { Vector } from '../kernels/vector.js';
 import type { ExternalScan, Filter, Plan, PlanColumn, Reference, Scan, Values, With } from '../plan/plan.js';
 import { outputColumns } from '../plan/traverse.js';
+import { Lease } from '../storage/paging.js';
 import { openAggregate } from './aggregate/aggregate.js';
 import { openJoin } from './join/join.js';
 import { carryFilters, type KeyFilter } from './join/key-filter.js';
@@ -33,19 +34,23 @@ interface Definition {
 export class Execution extends Scheduler {
   /** What goes when this execution does. */
   private readonly dependants: { release(): void }[] = [];
+  /** The pages that the query has pinned. A child's rows may point into them after it has gone. */
+  readonly lease: Lease;
 
   constructor(
     runtime: Runtime,
     private readonly definitions = new Map<number, Definition>(),
     /** How often the rows that it works on have been split to fit in memory. */
     readonly spillDepth = 0,
+    private readonly parent?: Execution,
   ) {
     super(runtime);
+    this.lease = parent?.lease ?? new Lease();
   }
 
   /** An execution with an arena of its own, which sees the relations defined so far. The caller releases it. */
   child(spillDepth = this.spillDepth): Execution {
-    return new Execution(this.runtime, new Map(this.definitions), spillDepth);
+    return new Execution(this.runtime, new Map(this.definitions), spillDepth, this);
   }
 
   /** Lends `use` a child, for work whose memory is not needed afterwards. */
@@ -65,6 +70,7 @@ export class Execution extends Scheduler {
   override release(): void {
     for (const dependant of this.dependants.splice(0)) dependant.release();
     super.release();
+    if (!this.parent) this.lease.release();
   }
 
   /** `compute` is called again after a failure, as the operator that asked may then try with more room. */
@@ -194,10 +200,10 @@ export class Execution extends Scheduler {
     const indexes = columns.map((column) => column.index);
     const { transaction } = this.runtime;
     const ids = access && indexedRows(table.data, transaction, access);
-    const { counts, visible, columns: stored } = table.data.snapshot(transaction, indexes, this.keep, ids);
+    const { counts, visible, columns: stored, pager } = table.data.snapshot(transaction, indexes, this, ids);
     const byId = new Map(columns.map(({ id }, index) => [id, stored[index]]));
     const rows = ids?.length ?? counts.reduce((sum, count) => sum + count, 0);
-    return streamFrom({ kind: 'scan', counts, rows, visible, columns: byId, conditions, keyFilters }, rows);
+    return streamFrom({ kind: 'scan', counts, rows, visible, columns: byId, conditions, keyFilters, pager }, rows);
   }
 
   private openValues({ columns, count }: Values): Stream {

@@ -8,6 +8,8 @@ export interface Source {
   readonly morsels: number;
   /** Conditions that the source was given and leaves to filters after it. */
   readonly residual?: readonly Expr[];
+  /** Fetches what only the coordinator can. False if the source must stay on the coordinator. */
+  preload?(coordinator: Coordinator): Promise<boolean>;
   open(morsel: number): void;
   /** Moves the scope's frame to the morsel's next batch, which may be empty. False when there is none. */
   next(): boolean;

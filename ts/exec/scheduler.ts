@@ -80,8 +80,11 @@ export class Scheduler implements Coordinator {
       const observer = profile?.observe(stream);
       const task = { kind: 'pipeline', stream, sink } as const;
       const work = new PipelineWork(space, task, observer);
-      const parallel = !stream.serial && !profile;
-      const others = parallel ? await this.share(space, task, work, stream.sourceRows) : [];
+      const { source } = stream;
+      const isPaged = source.kind === 'scan' && source.pager !== undefined;
+      const parallel = !stream.serial && !profile && (!isPaged || (await work.pipeline.source.preload?.(this)));
+      const shared = isPaged ? { ...task, stream: { ...stream, source: { ...source, pager: undefined } } } : task;
+      const others = parallel ? await this.share(space, shared, work, stream.sourceRows) : [];
       for await (const morsel of parallel ? this.drain(work.pipeline) : this.batches(work.pipeline, stream)) {
         observer?.enter(Infinity);
         work.sink.consume(morsel);
@@ -155,6 +158,8 @@ export class Scheduler implements Coordinator {
       // Where every job is forced on the workers, a small one must not be over before they have seen it.
       if (shared && parallelRows === 0) await shared.taken();
       for (let unit; control[STOPPED] === 0 && (unit = Atomics.add(control, NEXT_UNIT, 1)) < units;) {
+        // A worker cannot make room for itself.
+        this.heap.cache?.trim();
         work.start(unit);
         for (let more = true; more;) {
           more = work.step() && control[STOPPED] === 0;

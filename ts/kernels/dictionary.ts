@@ -33,6 +33,14 @@ export class DictionaryBuilder {
     return builder;
   }
 
+  /** Takes `count` entries, in a block of its arena, in place of the one for NULL that it has so far. */
+  adopt(values: number, count: number): void {
+    this.dropIndex();
+    this.arena.free(this.values);
+    this.values = values;
+    this.count = this.capacity = count;
+  }
+
   /** Writes the values' codes, adding those that are new. Long strings are copied. */
   encode(from: Readonly<Buffers>, codes: number, count: number): void {
     this.reserve(this.count + count);

@@ -29,8 +29,20 @@ export class Views {
   }
 }
 
+/** Holds memory that it can give back. */
+export interface Cache {
+  /** All that it has given back so far. */
+  readonly evictedBytes: number;
+  /** Gives back what is more than its share. */
+  trim(): void;
+  /** Gives back about `bytes`. False if it has nothing to give. */
+  evict(bytes: number): boolean;
+}
+
 /** One thread's access to a database's linear memory and to the kernels that work on it. */
 export class Heap {
+  /** Only the coordinator has one. */
+  cache: Cache | undefined;
   private current: Views;
 
   private constructor(
@@ -57,7 +69,8 @@ export class Heap {
 
   /** Joins a memory that another thread created. */
   static async attach(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Heap> {
-    const outOfMemory = (bytes: number): never => {
+    const outOfMemory = (bytes: number): void => {
+      if (heap.cache?.evict(bytes)) return;
       throw new BodkinError(
         'OUT_OF_MEMORY',
         `Out of memory: ${bytes} more bytes are needed, ${heap.used} are in use, and memoryLimit is ${heap.limit}`,

@@ -437,6 +437,8 @@ export type StatementBody =
   | SetOption
   | Begin
   | Node<'commit' | 'rollback'>
+  | Node<'checkpoint'>
+  | Pragma
   | Savepoint
   | SetIsolation
   | Describe
@@ -636,6 +638,8 @@ export interface Drop extends Node<'drop'> {
   /** `DROP INDEX name ON table` */
   readonly table?: QualifiedName;
 }
+
+export interface Pragma extends Node<'pragma'>, Name {}
 
 export interface UseSchema extends Node<'useSchema'>, Name {}
 

@@ -1,11 +1,11 @@
 // SQL text that the catalog keeps, or that Bodkin writes.
-import { BodkinError } from '../core/errors.js';
+import { BodkinError, type Position } from '../core/errors.js';
 import type { ColumnReference, Expression } from './ast.js';
 import { pairBrackets } from './brackets.js';
-import { CODES, LAST_NAME_CODE } from './codes.js';
+import { CODES, IDENTIFIER, LAST_NAME_CODE } from './codes.js';
 import { parseScript } from './parser.js';
 import { scanStatement } from './scanner.js';
-import { Tokens } from './tokens.js';
+import { TextPosition, Tokens } from './tokens.js';
 
 /** Words that may be names, but mean something else where a column is declared or read. */
 const MISLEADING = /^(constraint|primary|foreign|unique|check|index|key|if|interval|current_\w+|local\w+)$/;
@@ -25,6 +25,24 @@ function tokensOf(sql: string): Tokens {
   const tokens = new Tokens();
   scanStatement(tokens, sql, 0);
   return tokens;
+}
+
+const LITERAL = /^(<\w+>|true|false)$/;
+const SHOWN_CHARACTERS = 500;
+
+/** The start of the statement that has this position, without its comments, and with a ? for each literal. */
+export function withoutLiterals(position: Position): string | undefined {
+  if (!(position instanceof TextPosition)) return undefined;
+  const tokens = new Tokens();
+  scanStatement(tokens, ...position.source);
+  let text = '';
+  for (let token = 0; token < tokens.count - 1; token++) {
+    if (text.length > SHOWN_CHARACTERS) return `${text} …`;
+    const code = tokens.codes[token];
+    if (token > 0 && tokens.starts[token] > tokens.ends[token - 1]) text += ' ';
+    text += code !== IDENTIFIER && LITERAL.test(tokens.spelling(token)) ? '?' : tokens.text(token);
+  }
+  return text;
 }
 
 /** Whether one pair of round brackets holds the whole expression. */

@@ -11,10 +11,17 @@ const INITIAL_CAPACITY = 1024;
 export class TextPosition implements Position {
   readonly #sql: string;
   readonly #offset: number;
+  readonly #statement: number;
 
-  constructor(sql: string, offset: number) {
+  constructor(sql: string, offset: number, statement = offset) {
     this.#sql = sql;
     this.#offset = offset;
+    this.#statement = statement;
+  }
+
+  /** The script, and the offset in it of the statement that this is in. */
+  get source(): readonly [sql: string, start: number] {
+    return [this.#sql, this.#statement];
   }
 
   get line(): number {
@@ -83,7 +90,7 @@ export class Tokens {
   }
 
   at(token: Token): Position {
-    return new TextPosition(this.sql, this.starts[token]);
+    return new TextPosition(this.sql, this.starts[token], this.starts[0]);
   }
 
   /** The text from one token to another, as written. */

@@ -1,6 +1,6 @@
-import { BUILT_IN_SCHEMAS, INFORMATION_SCHEMA, MAIN_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
+import { BUILT_IN_SCHEMAS, INFORMATION_SCHEMA, MAIN_SCHEMA, SYSTEM_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
 import type { CatalogEntry, CatalogReader, Listing, TableEntry } from '../catalog/entries.js';
-import { internalError } from '../core/errors.js';
+import { BodkinError, internalError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
 import type { Transaction } from '../storage/transaction.js';
 import { findListing } from './inspect/information-schema.js';
@@ -28,8 +28,11 @@ export class CatalogView implements CatalogReader {
     return undefined;
   }
 
+  /** The users' objects. */
   entries(): CatalogEntry[] {
-    return [TEMP_SCHEMA, MAIN_SCHEMA].flatMap((schema) => this.session.catalogOf(schema).entries(this.transaction));
+    return [TEMP_SCHEMA, MAIN_SCHEMA]
+      .flatMap((schema) => this.session.catalogOf(schema).entries(this.transaction))
+      .filter((entry) => entry.schema !== SYSTEM_SCHEMA);
   }
 
   tables(): TableEntry[] {
@@ -55,13 +58,24 @@ export class CatalogView implements CatalogReader {
 
   create(entry: CatalogEntry): void {
     this.session.catalogOf(entry.schema).create(this.transaction, entry);
+    // The catalog must own the entry's data by now, so that the rollback frees it.
+    this.checkWritable(entry.schema);
   }
 
   drop(entry: CatalogEntry): void {
+    this.checkWritable(entry.schema);
     this.session.catalogOf(entry.schema).drop(this.transaction, entry);
   }
 
   beginWrite(table: TableEntry): void {
+    this.checkWritable(table.schema);
     this.session.catalogOf(table.schema).beginWrite(this.transaction, table);
+  }
+
+  checkWritable(schema: string): void {
+    const { engine, isSystem } = this.session;
+    if (schema === SYSTEM_SCHEMA && !isSystem)
+      throw new BodkinError('CONSTRAINT', `The schema "${schema}" is read-only`);
+    if (schema !== TEMP_SCHEMA) engine.checkWritable();
   }
 }

@@ -1,10 +1,18 @@
 import { Catalog } from '../catalog/catalog.js';
+import { BodkinError } from '../core/errors.js';
+import type { SqlType } from '../core/types.js';
 import { WorkerPool } from '../exec/parallel/pool.js';
 import type { OpenSource } from '../formats/source.js';
 import type { Host } from '../host/host.js';
 import { Heap } from '../kernels/heap.js';
-import { ROW_GROUP_SIZE } from '../storage/table-data.js';
+import { type LogOptions, Logs } from '../logging/logs.js';
+import type { DatabaseFile } from '../storage/file/database-file.js';
+import { ROW_GROUP_SIZE, TableData } from '../storage/table-data.js';
 import { TransactionManager } from '../storage/transaction.js';
+import { StatementEvents } from './system/statement-events.js';
+
+export const IN_MEMORY = ':memory:';
+export const STORAGE_LOGGER = 'bodkin::storage';
 
 /** Settings that never change an answer. Tests vary them. */
 export interface Tuning {
@@ -17,6 +25,9 @@ export interface Tuning {
   readonly rowGroupSize: number;
   /** Work on fewer rows stays on one thread. */
   readonly parallelRows: number;
+  /** A log of this size is folded into a checkpoint, and a commit of more rows is made by one. */
+  readonly checkpointBytes: number;
+  readonly loggedRows: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -26,12 +37,17 @@ export const DEFAULT_TUNING: Tuning = {
   vectorSize: 2048,
   rowGroupSize: ROW_GROUP_SIZE,
   parallelRows: 100_000,
+  checkpointBytes: 16 * 2 ** 20,
+  loggedRows: ROW_GROUP_SIZE,
 };
 
 export interface EngineOptions {
   readonly threads: number;
   readonly memoryLimit: number;
   readonly externalAccess: boolean;
+  readonly readOnly: boolean;
+  readonly durability: 'full' | 'relaxed';
+  readonly logs: LogOptions;
   readonly threadEntry: URL;
   readonly tuning: Tuning;
 }
@@ -42,26 +58,58 @@ export class Engine {
   readonly catalog = new Catalog(this.transactions);
   /** Registered files, by name. */
   readonly files = new Map<string, OpenSource>();
+  readonly logs: Logs;
+  readonly events = new StatementEvents(this);
+  readonly tuning: Tuning;
+  readonly readOnly: boolean;
+  readonly externalAccess: boolean;
+  /** Undefined for a database in memory. */
+  file: DatabaseFile | undefined;
+  lastId = 0;
   private readonly closer = new AbortController();
   private readonly running = new Set<Promise<unknown>>();
-  private lastId = 0;
   private lastExclusive: Promise<unknown> = Promise.resolve();
 
   private constructor(
     readonly host: Host,
     readonly heap: Heap,
     readonly pool: WorkerPool,
-    readonly tuning: Tuning,
-    readonly externalAccess: boolean,
-  ) {}
+    private readonly options: EngineOptions,
+  ) {
+    this.logs = new Logs(host, options.logs);
+    this.tuning = options.tuning;
+    this.readOnly = options.readOnly;
+    this.externalAccess = options.externalAccess;
+  }
 
-  static async open(
-    host: Host,
-    { threads, memoryLimit, threadEntry, tuning, externalAccess }: EngineOptions,
-  ): Promise<Engine> {
+  static async open(host: Host, options: EngineOptions): Promise<Engine> {
+    const { threads, memoryLimit, threadEntry } = options;
     const workers = host.canShareMemory ? threads - 1 : 0;
     const heap = await Heap.create(workers > 0, memoryLimit);
-    return new Engine(host, heap, new WorkerPool(host, heap, threadEntry, workers), tuning, externalAccess);
+    return new Engine(host, heap, new WorkerPool(host, heap, threadEntry, workers), options);
+  }
+
+  /** Fills a new engine from a file or from the bytes of one. */
+  async load(location: string | Uint8Array<ArrayBuffer>): Promise<void> {
+    const { host, options, readOnly } = this;
+    const log = this.logs.logger(STORAGE_LOGGER);
+    if (typeof location !== 'string') (await import('../storage/file/image.js')).importImage(this, location);
+    else if (location !== IN_MEMORY) {
+      const { DatabaseFile } = await import('../storage/file/database-file.js');
+      this.file = await DatabaseFile.open(host, location, this, { ...options, ...options.tuning }, log);
+    }
+    log.info('Database opened', { location: typeof location === 'string' ? location : IN_MEMORY, readOnly });
+  }
+
+  /** Empty data for a table. A column's id is its place in `types`. */
+  createData(types: readonly SqlType[]): TableData {
+    const data = new TableData(this.heap, this.transactions, types, this.tuning.rowGroupSize);
+    data.store.backing = this.file?.cache;
+    return data;
+  }
+
+  checkWritable(): void {
+    if (this.readOnly) throw new BodkinError('CONSTRAINT', 'The database was opened as readOnly');
   }
 
   /** An id for a new table or index. */
@@ -91,8 +139,10 @@ export class Engine {
   }
 
   async close(): Promise<void> {
+    await this.logs.close();
     this.closer.abort();
     await Promise.allSettled(this.running);
     await this.pool.stop();
+    await this.file?.close();
   }
 }

@@ -1,4 +1,4 @@
-import { BodkinError } from '../core/errors.js';
+import { BodkinError, toBodkinError } from '../core/errors.js';
 import { didYouMean, nameKey } from '../core/names.js';
 import { BOOLEAN, TEXT } from '../core/types.js';
 import type { QueryOptions } from '../exec/pacer.js';
@@ -17,6 +17,7 @@ import { runDrop } from './schema/drop.js';
 import { runCreateIndex } from './schema/indexes.js';
 import { runCreateSchema, runUseSchema } from './schema/schemas.js';
 import type { Session } from './session.js';
+import { runCheckpoint, runPragma } from './system/maintenance.js';
 import { controlsTransaction, runControl } from './transactions.js';
 import { isWrite, planWrite } from './write/statements.js';
 import { runWrite } from './write/write.js';
@@ -97,6 +98,10 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
       return runDrop(context, node);
     case 'set':
       return runSet(context, node);
+    case 'checkpoint':
+      return runCheckpoint(context);
+    case 'pragma':
+      return runPragma(context, node);
     case 'describe':
       return runDescribe(context, node);
     case 'show':
@@ -126,6 +131,24 @@ export function asStatement<T>(
     context.pacer.check();
     return work(context);
   });
+}
+
+/** Runs `work`, which is the statement, and logs how it went. */
+export async function observed<T>(
+  session: Session,
+  node: ast.Statement | undefined,
+  work: () => Promise<T>,
+): Promise<T> {
+  if (session.isSystem) return work();
+  const { host, events } = session.engine;
+  const start = host.elapsed();
+  try {
+    const result = await work();
+    events.succeeded(node, start);
+    return result;
+  } catch (error) {
+    throw events.failed(toBodkinError(error), node);
+  }
 }
 
 export async function runStatement(

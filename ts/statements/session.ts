@@ -1,8 +1,9 @@
 import { Catalog, MAIN_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
 import { BodkinError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
+import type { EventLog } from '../logging/entry.js';
 import type { Transaction } from '../storage/transaction.js';
-import type { Engine } from './engine.js';
+import { type Engine, STORAGE_LOGGER } from './engine.js';
 
 export interface Settings {
   integerDivision: boolean;
@@ -31,12 +32,20 @@ export class Session {
   private readonly temporary: Catalog;
   private readonly commitChecks = new Map<string, () => Promise<void>>();
 
-  constructor(readonly engine: Engine) {
+  constructor(
+    readonly engine: Engine,
+    /** The log flusher's own connection. It alone writes to the system schema, and nothing that it does is logged. */
+    readonly isSystem = false,
+  ) {
     this.temporary = new Catalog(engine.transactions);
   }
 
   get inTransaction(): boolean {
     return this.explicit !== undefined;
+  }
+
+  get storageLog(): EventLog | undefined {
+    return this.isSystem ? undefined : this.engine.logs.logger(STORAGE_LOGGER);
   }
 
   get readOnly(): boolean {
@@ -117,7 +126,7 @@ export class Session {
   }
 
   private commit(transaction: Transaction): Promise<void> | undefined {
-    if (this.commitChecks.size === 0) return void transaction.commit();
+    if (this.commitChecks.size === 0) return this.commitDurably(transaction);
     return this.engine.exclusively(async () => {
       try {
         transaction.refresh();
@@ -126,7 +135,12 @@ export class Session {
         transaction.rollback();
         throw error;
       }
-      transaction.commit();
+      await this.commitDurably(transaction);
     });
+  }
+
+  private commitDurably(transaction: Transaction): Promise<void> | undefined {
+    const { file } = this.engine;
+    return file ? file.commit(transaction, this.storageLog) : void transaction.commit();
   }
 }

@@ -28,6 +28,10 @@ export class Chunk {
     this.heap.views.u32[(this.address + field) >>> 2] = value;
   }
 
+  get base(): bigint {
+    return this.heap.views.i64[(this.address + layout.CHUNK_BASE) >>> 3];
+  }
+
   set base(base: bigint) {
     this.heap.views.i64[(this.address + layout.CHUNK_BASE) >>> 3] = base;
   }
@@ -45,9 +49,15 @@ export class Chunk {
     i64[(this.address + layout.CHUNK_MAX) >>> 3] = range?.max ?? 0n;
   }
 
+  releaseBuffers(): void {
+    for (const field of BUFFERS) {
+      this.heap.kernels.release(this.get(field));
+      this.set(field, 0);
+    }
+  }
+
   release(): void {
-    const { release } = this.heap.kernels;
-    for (const field of BUFFERS) release(this.get(field));
-    release(this.address);
+    this.releaseBuffers();
+    this.heap.kernels.release(this.address);
   }
 }

@@ -7,6 +7,7 @@ import { forEachBatch } from '../kernels/selection.js';
 import { dictionaryShape, flatShape, Lane, laneFor, laneWidth, shapeOf } from '../kernels/shape.js';
 import type { Vector, Workspace } from '../kernels/vector.js';
 import { flatten, formOf, inLane, strictVector } from '../kernels/vectors.js';
+import type { Chunk } from './chunk.js';
 import { readStored, type StoredColumn } from './chunk-reader.js';
 import { OpenChunk, type OpenForm } from './open-chunk.js';
 import { recode } from './recode.js';
@@ -31,6 +32,16 @@ function withZeroedNulls(vector: Vector): Vector {
   );
 }
 
+/** What a file keeps of a column, beside its chunks and its dictionary's entries. */
+export interface ColumnState {
+  readonly form: OpenForm;
+  readonly range: Range | undefined;
+  readonly rows: number;
+  readonly nulls: number;
+  readonly distinct: number;
+  readonly entries: number;
+}
+
 /**
  * What one column's chunks have in common: the form in which new rows are written, the dictionary and the statistics.
  * Text has one dictionary for the whole table, so that its codes mean the same in every row group.
@@ -47,6 +58,9 @@ export class ColumnStore {
   private range: Range | undefined;
   private rows = 0;
   private nulls = 0;
+  private restored: ColumnState | undefined;
+  /** Set while the dictionary is in the file only. It gives the views of the entries. */
+  private loadEntries: ((arena: Arena) => number) | undefined;
 
   constructor(
     private readonly store: Store,
@@ -67,7 +81,17 @@ export class ColumnStore {
 
   /** Entries of the dictionary, which keeps those of rows that are gone too. */
   get entries(): number {
-    return this.dictionary?.count ?? 0;
+    return (this.loadEntries ? this.restored?.entries : this.dictionary?.count) ?? 0;
+  }
+
+  get state(): ColumnState {
+    const { form, range, rows, nulls, entries } = this;
+    return { form, range, rows, nulls, entries, distinct: Math.round(this.estimateDistinct()) };
+  }
+
+  restore(state: ColumnState, loadEntries: (arena: Arena) => number): void {
+    ({ form: this.form, range: this.range, rows: this.rows, nulls: this.nulls } = this.restored = state);
+    if (state.entries > 1) this.loadEntries = loadEntries;
   }
 
   release(): void {
@@ -78,7 +102,7 @@ export class ColumnStore {
   describe(form = this.form): Omit<StoredColumn, 'chunks'> {
     const { type } = this;
     const nullable = this.nulls > 0;
-    const dictionary = this.dictionary?.snapshot();
+    const dictionary = this.loadedDictionary()?.snapshot();
     if (dictionary && form === 'codes') return { shape: dictionaryShape(dictionary, nullable), dictionary };
     const range = form === 'wide' ? typeRange(type) : (this.range ?? { min: 0n, max: 0n });
     const lane = type.id === 'BOOLEAN' ? Lane.I32 : undefined;
@@ -88,7 +112,7 @@ export class ColumnStore {
   statistics(): ColumnStatistics {
     const { form, rows, nulls } = this;
     const range = form === 'integer' && this.lane !== Lane.F64 ? this.range : undefined;
-    const counted = this.dictionary && form === 'codes' ? this.dictionary.count - 1 : this.sketch.estimate;
+    const counted = form === 'codes' ? this.entries - 1 : this.estimateDistinct();
     const distinct = Math.min(counted, rows - nulls, range ? Number(range.max - range.min) + 1 : Infinity);
     return { range, distinct: Math.max(1, distinct), nullFraction: rows === 0 ? 0 : nulls / rows };
   }
@@ -96,11 +120,12 @@ export class ColumnStore {
   /** Moves on to a form that can hold the vector's current batch. */
   adapt(source: Vector, tableRows: number): void {
     const { frame } = source;
-    if (this.dictionary && this.form === 'codes') {
-      if (this.dictionary.count <= Math.max(FREE_ENTRIES, tableRows / ROWS_PER_ENTRY)) return;
-      const { values, count } = this.dictionary;
+    const dictionary = this.form === 'codes' && this.loadedDictionary();
+    if (dictionary) {
+      if (dictionary.count <= Math.max(FREE_ENTRIES, tableRows / ROWS_PER_ENTRY)) return;
+      const { values, count } = dictionary;
       this.sketch.add(Lane.View, { data: values, validity: 0 }, count);
-      this.dictionary.dropIndex();
+      dictionary.dropIndex();
       this.form = 'text';
     } else if (this.form === 'integer' && laneFor(flatShape(source.shape)) === Lane.I128) {
       const values = flatten(source).load();
@@ -122,8 +147,8 @@ export class ColumnStore {
     if (range && open.form === 'integer') this.range = rangeUnion(this.range ?? range, range);
   }
 
-  /** A new chunk, in the present form, with the first `count` rows of one in an earlier form. */
-  rewrite(old: OpenChunk, count: number, space: Workspace): OpenChunk {
+  /** A new chunk, in the present form, with the first `count` rows of one that is sealed or in an earlier form. */
+  rewrite(old: { readonly chunk: Chunk; readonly form?: OpenForm }, count: number, space: Workspace): OpenChunk {
     const open = new OpenChunk(this.store, this.form);
     try {
       forEachBatch(space, count, (cursor) => {
@@ -140,9 +165,23 @@ export class ColumnStore {
     }
   }
 
+  private loadedDictionary(): DictionaryBuilder | undefined {
+    if (this.loadEntries) this.dictionary?.adopt(this.loadEntries(this.arena), this.entries);
+    this.loadEntries = undefined;
+    return this.dictionary;
+  }
+
+  /** A file has no sketch, as hashes may change. New values are taken to repeat old ones as often as those did. */
+  private estimateDistinct(): number {
+    const fresh = this.sketch.estimate;
+    if (!this.restored) return fresh;
+    const { distinct, rows } = this.restored;
+    return Math.max(distinct, fresh) + (Math.min(distinct, fresh) * distinct) / Math.max(1, rows);
+  }
+
   private inForm(source: Vector, open: OpenChunk): Vector {
-    const { dictionary } = this;
-    if (dictionary && open.form === 'codes') {
+    const dictionary = open.form === 'codes' && this.loadedDictionary();
+    if (dictionary) {
       let codes = this.recoded.get(source);
       if (!codes) this.recoded.set(source, (codes = recode(source, dictionary)));
       return codes;

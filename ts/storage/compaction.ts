@@ -82,6 +82,8 @@ export function compact(table: Compactable, group: RowGroup): void {
   const { store, list } = table;
   const index = list.indexOf(group.firstId);
   if (list.groups[index] !== group || group.versions.pending > 0 || !isDue(group, table.groupSize)) return;
+  if (store.backing?.isWritable === false) return;
+  store.revision++;
   if (present(group) === 0) return list.groups.splice(index, 1)[0].retire();
   const [from, to] = runAround(table, index);
   const sources = list.groups.slice(from, to);
@@ -134,6 +136,7 @@ export function renewDictionaries(table: Compactable): void {
     fillColumn(table, renewed, (reader) => reader.column(column));
     for (const group of list.groups) group.moveChunk(renewed, column);
     column.values = renewed.values;
+    store.revision++;
     store.defer(() => values.release());
   }
 }

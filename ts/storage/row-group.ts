@@ -4,12 +4,13 @@ import type { Arena } from '../kernels/arena.js';
 import * as layout from '../kernels/layout/chunk.js';
 import type { Cursor } from '../kernels/selection.js';
 import { Lane, shapeOf } from '../kernels/shape.js';
-import { Vector } from '../kernels/vector.js';
+import { Vector, type Workspace } from '../kernels/vector.js';
 import { Chunk } from './chunk.js';
 import { readStored } from './chunk-reader.js';
 import type { ColumnStore } from './column-store.js';
 import { OpenChunk } from './open-chunk.js';
-import { sealChunk } from './seal.js';
+import { Lease, type Page } from './paging.js';
+import { addBitmaps, sealChunk } from './seal.js';
 import type { Store } from './store.js';
 import { VersionMap } from './version-map.js';
 
@@ -20,7 +21,12 @@ export interface TableColumn {
   readonly fill: Value;
   /** How many bitmap indexes have it. */
   bitmapIndexes: number;
+  /** The stamps of ADD COLUMN and of DROP COLUMN. */
+  readonly version: { created: number; deleted: number };
 }
+
+/** A chunk that is sealed and in memory, open, or sealed and backed by a file. */
+export type HeldChunk = Chunk | OpenChunk | Page;
 
 const ID_SHAPE = shapeOf(INTEGER, { nullable: false });
 
@@ -36,7 +42,8 @@ export class RowGroup {
   /** Scans since a row was last changed. */
   quietScans = 0;
   readonly versions: VersionMap;
-  private readonly chunks = new Map<TableColumn, Chunk | OpenChunk>();
+  readonly chunks = new Map<TableColumn, HeldChunk>();
+  private lease: Lease | undefined;
 
   constructor(
     private readonly store: Store,
@@ -63,16 +70,39 @@ export class RowGroup {
     return low;
   }
 
+  /** The column's chunk, loaded. It stays so until `reading` ends, or else until the open transactions have. */
   chunk(column: TableColumn): Chunk {
-    const held = this.chunks.get(column) as Chunk | OpenChunk;
-    return held instanceof OpenChunk ? held.chunk : held;
+    const page = this.page(column);
+    if (page) {
+      const lease = this.lease ?? new Lease();
+      lease.hold(page, column.bitmapIndexes > 0);
+      if (!this.lease) this.store.defer(() => lease.release());
+    }
+    return this.header(column);
   }
 
-  /** The address of a chunk for a scan, which may read it until its transaction has ended. */
+  /** Runs `read`, and then lets the pages that it has read be evicted. */
+  reading(read: () => void): void {
+    if (this.lease || !this.store.backing) return read();
+    const lease = (this.lease = new Lease());
+    try {
+      read();
+    } finally {
+      this.lease = undefined;
+      lease.release();
+    }
+  }
+
+  page(column: TableColumn): Page | undefined {
+    const held = this.chunks.get(column);
+    return held instanceof Chunk || held instanceof OpenChunk ? undefined : held;
+  }
+
+  /** The address of a chunk for a scan, which may read it until its transaction has ended. It loads no page. */
   share(column: TableColumn): number {
     const held = this.chunks.get(column);
     if (held instanceof OpenChunk) held.isShared = true;
-    return this.chunk(column).address;
+    return this.header(column).address;
   }
 
   /** A chunk in `arena` of the rows' ids. `positions` holds 0, 1, 2, … as u32. */
@@ -88,48 +118,40 @@ export class RowGroup {
   write(column: TableColumn, at: number, source: Vector, tableRows: number): void {
     const { values } = column;
     values.adapt(source, tableRows);
-    let open = this.chunks.get(column) as OpenChunk | undefined;
-    if (open?.form !== values.form) {
-      const outdated = open;
-      open = outdated ? values.rewrite(outdated, at, source.frame.space) : new OpenChunk(this.store, values.form);
-      this.chunks.set(column, open);
-      outdated?.retire();
-    }
-    values.append(open, at, source);
+    const held = this.chunks.get(column);
+    const isCurrent = held instanceof OpenChunk && held.form === values.form;
+    values.append(isCurrent ? held : this.reopen(column, at, source.frame.space), at, source);
   }
 
   /** Encodes the chunks that are still open. */
   seal(): void {
+    const { store, count } = this;
     this.isOpen = false;
     for (const [column, held] of this.chunks) {
       if (!(held instanceof OpenChunk)) continue;
-      this.chunks.set(column, sealChunk(this.store.arena, held.chunk, this.count));
+      const sealed = sealChunk(store.arena, held.chunk, count);
+      this.chunks.set(column, sealed);
       held.retire();
-      if (column.bitmapIndexes > 0) this.addBitmaps(column);
+      if (column.bitmapIndexes > 0) addBitmaps(store, sealed, count);
+      if (store.backing) this.chunks.set(column, store.backing.adopt(store, sealed, count));
     }
   }
 
-  /** Indexes an encoded chunk of integers or codes by bitmaps. Other chunks are filtered as they are. */
+  /** A page that is not in memory gets its bitmaps when it is loaded. */
   addBitmaps(column: TableColumn): void {
-    const chunk = this.chunks.get(column);
-    if (!(chunk instanceof Chunk) || chunk.get(layout.CHUNK_ENCODING) > layout.ENCODING_RUNS) return;
-    if (chunk.get(layout.CHUNK_BITMAPS) !== 0) return;
-    const { count, store } = this;
-    store.withWorkspace(count, ({ scratch }) => {
-      const values = scratch.values(Lane.I64, count);
-      store.heap.kernels.chunkDecode(chunk.address, 0, 0, 8, values, count);
-      store.heap.kernels.bitmapsBuild(store.arena.address, chunk.address, values, scratch.values(Lane.I64, 64), count);
-    });
+    const held = this.chunks.get(column);
+    if (held instanceof Chunk || this.page(column)?.isLoaded) {
+      this.reading(() => addBitmaps(this.store, this.chunk(column), this.count));
+    }
   }
 
   hasBitmaps(column: TableColumn): boolean {
-    const held = this.chunks.get(column);
-    return held instanceof Chunk && held.get(layout.CHUNK_BITMAPS) !== 0;
+    return this.chunks.has(column) && this.header(column).get(layout.CHUNK_BITMAPS) !== 0;
   }
 
   dropBitmaps(column: TableColumn): void {
     if (!this.hasBitmaps(column)) return;
-    const chunk = this.chunk(column);
+    const chunk = this.header(column);
     const bitmaps = chunk.get(layout.CHUNK_BITMAPS);
     chunk.set(layout.CHUNK_BITMAPS, 0);
     this.store.defer(() => this.store.arena.free(bitmaps));
@@ -156,6 +178,24 @@ export class RowGroup {
     for (const column of this.chunks.keys()) this.dropChunk(column);
     this.versions.release();
     if (idOffsets !== 0) store.defer(() => store.arena.free(idOffsets));
+  }
+
+  private header(column: TableColumn): Chunk {
+    const held = this.chunks.get(column) as HeldChunk;
+    return held instanceof Chunk ? held : held.chunk;
+  }
+
+  /** Puts an open chunk in the column's present form, with the first `count` rows, in the place of what there was. */
+  private reopen(column: TableColumn, count: number, space: Workspace): OpenChunk {
+    const held = this.chunks.get(column);
+    const form = held instanceof OpenChunk ? held.form : undefined;
+    const { values } = column;
+    const open = held
+      ? values.rewrite({ chunk: this.chunk(column), form }, count, space)
+      : new OpenChunk(this.store, values.form);
+    this.dropChunk(column);
+    this.chunks.set(column, open);
+    return open;
   }
 }
 

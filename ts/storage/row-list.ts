@@ -32,12 +32,14 @@ export class RowReader {
   visitRun(group: RowGroup, first: number, count: number, visit: () => void, list = 0): void {
     const { cursor } = this;
     this.group = group;
-    for (let done = 0; done < count; done += cursor.count) {
-      const size = Math.min(cursor.space.capacity, count - done);
-      if (list === 0) cursor.moveToRun(first + done, size);
-      else cursor.moveToRows(list + 4 * done, size);
-      visit();
-    }
+    group.reading(() => {
+      for (let done = 0; done < count; done += cursor.count) {
+        const size = Math.min(cursor.space.capacity, count - done);
+        if (list === 0) cursor.moveToRun(first + done, size);
+        else cursor.moveToRows(list + 4 * done, size);
+        visit();
+      }
+    });
   }
 
   visitRows({ group, rows }: GroupRows, visit: () => void): void {
@@ -54,7 +56,17 @@ export class RowReader {
 
 /** A table's row groups, in the order of their ids. */
 export class RowList {
-  groups: RowGroup[] = [];
+  /** Set while the groups are in the file only. */
+  load: (() => RowGroup[]) | undefined;
+  private held: RowGroup[] = [];
+
+  get groups(): RowGroup[] {
+    if (this.load) {
+      this.held = this.load();
+      this.load = undefined;
+    }
+    return this.held;
+  }
 
   /** The index of the group that has, or had, the row. */
   indexOf(id: number): number {

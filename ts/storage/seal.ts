@@ -3,6 +3,7 @@ import { type Arena, paddedBytes } from '../kernels/arena.js';
 import * as layout from '../kernels/layout/chunk.js';
 import { Lane } from '../kernels/shape.js';
 import { Chunk } from './chunk.js';
+import type { Store } from './store.js';
 
 const RUN_BYTES = 12;
 /** Runs are slower to read by position, so they must be this many times smaller than narrow values. */
@@ -63,4 +64,14 @@ export function sealChunk(arena: Arena, source: Chunk, count: number): Chunk {
     sealed.release();
     throw error;
   }
+}
+
+/** Indexes a sealed chunk of integers or codes by bitmaps. Other chunks are filtered as they are. */
+export function addBitmaps(store: Store, chunk: Chunk, count: number): void {
+  if (chunk.get(layout.CHUNK_ENCODING) > layout.ENCODING_RUNS || chunk.get(layout.CHUNK_BITMAPS) !== 0) return;
+  store.withWorkspace(count, ({ scratch }) => {
+    const values = scratch.values(Lane.I64, count);
+    store.heap.kernels.chunkDecode(chunk.address, 0, 0, 8, values, count);
+    store.heap.kernels.bitmapsBuild(store.arena.address, chunk.address, values, scratch.values(Lane.I64, 64), count);
+  });
 }

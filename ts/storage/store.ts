@@ -1,16 +1,23 @@
-import { BodkinError } from '../core/errors.js';
+import { BodkinError, type ErrorCode } from '../core/errors.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
 import type { Workspace } from '../kernels/vector.js';
+import type { Backing } from './paging.js';
 import type { TransactionManager } from './transaction.js';
 
 const BATCH_ROWS = 2048;
+/** Failures of a clean-up that harm nothing: whoever reads the same rows will hear of them. */
+const POSTPONING: readonly ErrorCode[] = ['OUT_OF_MEMORY', 'IO', 'CORRUPT'];
 
 /** The memory of one table, and the way to free parts of it safely. */
 export class Store {
   readonly arena: Arena;
+  /** Set if the database has a file. */
+  backing: Backing | undefined;
+  /** Rises when a commit or a compaction changes what a checkpoint would write. */
+  revision = 0;
   private readonly arenas = new Set<Arena>();
-  /** Clean-ups that ran out of memory, to be tried again with the next one. */
+  /** Clean-ups that failed, to be tried again with the next one. */
   private postponed: (() => void)[] = [];
 
   constructor(
@@ -50,6 +57,7 @@ export class Store {
   }
 
   release(): void {
+    this.backing?.forget(this);
     for (const arena of this.arenas) this.releaseArena(arena);
   }
 
@@ -57,7 +65,7 @@ export class Store {
     try {
       if (this.arenas.has(this.arena)) cleanUp();
     } catch (error) {
-      if (!(error instanceof BodkinError && error.code === 'OUT_OF_MEMORY')) throw error;
+      if (!(error instanceof BodkinError && POSTPONING.includes(error.code))) throw error;
       this.postponed.push(cleanUp);
     }
   }

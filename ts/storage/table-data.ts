@@ -12,6 +12,7 @@ import type { StoredColumn } from './chunk-reader.js';
 import { ColumnStore } from './column-store.js';
 import { compact, type Compactable, dropColumn, fillColumn, QUIET_SCANS, renewDictionaries } from './compaction.js';
 import { type Duplicate, type Pace, TableIndexes } from './index/table-indexes.js';
+import { type Lease, Pager } from './paging.js';
 import { RowGroup, type TableColumn } from './row-group.js';
 import { type GroupRows, RowList } from './row-list.js';
 import type { ColumnStatistics, TableStatistics } from './statistics.js';
@@ -30,6 +31,14 @@ export interface TableSnapshot {
   /** Per row group, a bitmap of the rows to read, or 0 for all. */
   readonly visible: readonly number[];
   readonly columns: readonly StoredColumn[];
+  /** Set if row groups must be fetched before they are read. It alone cannot be sent to a worker. */
+  readonly pager: Pager | undefined;
+}
+
+/** What lasts as long as a query. */
+export interface QueryMemory {
+  readonly keep: Arena;
+  readonly lease: Lease;
 }
 
 /**
@@ -44,8 +53,10 @@ export class TableData implements TableStatistics, Compactable {
   readonly list = new RowList();
   readonly columns = new Map<number, TableColumn>();
   readonly indexes = new TableIndexes(this);
-  private nextColumn = 0;
-  private nextId = 0;
+  nextColumn = 0;
+  nextId = 0;
+  /** Ids below this are in a checkpoint, with their values, so they are never given to other rows. */
+  storedIds = 0;
   /** Per transaction, the least id that it has appended since its last `findNewDuplicate`. */
   private readonly unchecked = new WeakMap<Transaction, number>();
 
@@ -76,16 +87,23 @@ export class TableData implements TableStatistics, Compactable {
     return this.columns.get(id) as TableColumn;
   }
 
-  /** The rows that the transaction sees: all, or those among `ids`. Bitmaps are made in `arena`. */
-  snapshot(transaction: Transaction, columns: readonly number[], arena: Arena, ids?: Float64Array): TableSnapshot {
+  /** The rows that the transaction sees: all, or those among `ids`. Bitmaps and pins are the query's. */
+  snapshot(
+    transaction: Transaction,
+    columns: readonly number[],
+    { keep: arena, lease }: QueryMemory,
+    ids?: Float64Array,
+  ): TableSnapshot {
     const chosen = ids && this.visibleAmong(transaction, ids.slice().sort());
     const groups = chosen?.map(({ group }) => group) ?? this.list.groups.filter((group) => group.count > 0);
     const visible =
       chosen?.map((rows) => bitmapOf(arena, rows)) ?? groups.map((group) => this.scanned(transaction, group, arena));
+    const pager = this.pager(columns, groups, lease);
     return {
+      pager: pager?.isNeeded ? pager : undefined,
       counts: groups.map((group) => group.count),
       visible,
-      columns: columns.map((id) => this.share(id, groups, arena)),
+      columns: columns.map((id) => this.share(id, groups, arena, pager?.streams === true)),
     };
   }
 
@@ -169,13 +187,22 @@ export class TableData implements TableStatistics, Compactable {
     fillColumn(this, column, ({ cursor }) => constantVector(cursor, fill, type));
     const id = this.nextColumn++;
     this.columns.set(id, column);
-    transaction.record({ commit: () => undefined, undo: () => this.removeColumn(id) });
+    column.version.created = transaction.stamp;
+    transaction.record({ commit: (stamp) => (column.version.created = stamp), undo: () => this.removeColumn(id) });
     return id;
   }
 
   /** The column goes once no transaction can see it. Drop its indexes first. */
   dropColumn(transaction: Transaction, id: number): void {
-    transaction.record({ commit: () => this.store.defer(() => this.removeColumn(id)), undo: () => undefined });
+    const { version } = this.column(id);
+    version.deleted = transaction.stamp;
+    transaction.record({
+      commit: (stamp) => {
+        version.deleted = stamp;
+        this.store.defer(() => this.removeColumn(id));
+      },
+      undo: () => (version.deleted = NEVER),
+    });
   }
 
   /** Frees everything. No query may be reading the table. */
@@ -183,8 +210,13 @@ export class TableData implements TableStatistics, Compactable {
     this.store.release();
   }
 
-  private createColumn(type: SqlType, fill: Value): TableColumn {
-    return { values: new ColumnStore(this.store, type), fill, bitmapIndexes: 0 };
+  createColumn(type: SqlType, fill: Value): TableColumn {
+    return {
+      values: new ColumnStore(this.store, type),
+      fill,
+      bitmapIndexes: 0,
+      version: { created: 0, deleted: NEVER },
+    };
   }
 
   private removeColumn(id: number): void {
@@ -197,10 +229,24 @@ export class TableData implements TableStatistics, Compactable {
     return group.versions.visibleRows(transaction, group.count, arena);
   }
 
-  private share(id: number, groups: readonly RowGroup[], arena: Arena): StoredColumn {
+  private pager(ids: readonly number[], groups: readonly RowGroup[], lease: Lease): Pager | undefined {
+    const { backing } = this.store;
+    if (!backing) return undefined;
+    const columns = ids.flatMap((id) => this.columns.get(id) ?? []);
+    return new Pager(
+      backing,
+      lease,
+      columns,
+      groups.map((group) => columns.map((column) => group.page(column))),
+    );
+  }
+
+  private share(id: number, groups: readonly RowGroup[], arena: Arena, streams: boolean): StoredColumn {
     if (id !== ROW_ID) {
       const column = this.column(id);
-      return { ...column.values.describe(), chunks: groups.map((group) => group.share(column)) };
+      const { shape, dictionary } = column.values.describe();
+      const chunks = groups.map((group) => group.share(column));
+      return { shape: streams && shape.lane === Lane.View ? { ...shape, transient: true } : shape, dictionary, chunks };
     }
     const longest = groups.reduce((most, group) => Math.max(most, group.idOffsets === 0 ? group.count : 0), 0);
     const positions = arena.values(Lane.I32, longest);
@@ -242,6 +288,7 @@ export class TableData implements TableStatistics, Compactable {
     this.nextId += count;
     this.rowCount += count;
     transaction.record({
+      effect: { kind: 'append', table: this, group, first, count },
       commit: (stamp) => {
         versions.settleCreation(first, count, stamp);
         // An open group keeps its map for the rows to come.
@@ -261,6 +308,7 @@ export class TableData implements TableStatistics, Compactable {
     versions.reserve(group.count);
     const settle = (stamp: number): void => deleted.forEach((row) => versions.settleDeletion(row, stamp));
     transaction.record({
+      effect: { kind: 'delete', table: this, group, rows: deleted },
       commit: (stamp) => {
         const ids = deleted.map((row) => group.idAt(row));
         settle(stamp);
@@ -291,7 +339,7 @@ export class TableData implements TableStatistics, Compactable {
     for (const { group, rows } of found) {
       for (const row of rows) group.versions.markGone(row);
       if (!group.isOpen) continue;
-      group.count = group.versions.trim(group.count);
+      group.count = group.versions.trim(group.count, Math.max(0, this.storedIds - group.firstId));
       this.nextId = group.firstId + group.count;
     }
     // These run apart, as they may be postponed, and the rows must not be forgotten twice.

@@ -1,3 +1,6 @@
+import type { RowGroup } from './row-group.js';
+import type { TableData } from './table-data.js';
+
 /** Stamps order changes. Those below this are commits; one from here on names a transaction that is still open. */
 const FIRST_OPEN_STAMP = 2 ** 31;
 /** The stamp of what never happened. */
@@ -7,8 +10,21 @@ export function isCommitted(stamp: number): boolean {
   return stamp < FIRST_OPEN_STAMP;
 }
 
+/** What a database file must learn of a change. Rows are given by their positions in the group. */
+export type Effect =
+  | {
+      readonly kind: 'append';
+      readonly table: TableData;
+      readonly group: RowGroup;
+      readonly first: number;
+      readonly count: number;
+    }
+  | { readonly kind: 'delete'; readonly table: TableData; readonly group: RowGroup; readonly rows: readonly number[] }
+  | { readonly kind: 'definition'; readonly entry: { readonly name: string; readonly schema?: string } };
+
 /** Something that a transaction did, under its own stamp. Neither ending may fail. */
 export interface Change {
+  readonly effect?: Effect;
   commit(stamp: number): void;
   undo(): void;
 }
@@ -41,6 +57,10 @@ export class Transaction {
 
   record(change: Change): void {
     this.changes.push(change);
+  }
+
+  effects(): Effect[] {
+    return this.changes.flatMap(({ effect }) => effect ?? []);
   }
 
   /** A point that `undoTo` can go back to. */
@@ -88,6 +108,11 @@ export class TransactionManager {
     const pin = this.pin();
     const stamp = FIRST_OPEN_STAMP + (this.pinsTaken % (NEVER - FIRST_OPEN_STAMP));
     return new Transaction(this, stamp, this.lastCommit, pin);
+  }
+
+  /** A reader of all that is committed, and of what `open` has done as if it were. */
+  beginAfter(open: Transaction | undefined): Transaction {
+    return open ? new Transaction(this, open.stamp, this.lastCommit, this.pin()) : this.begin();
   }
 
   nextCommit(): number {

@@ -89,10 +89,18 @@ export class VersionMap {
     this.gone++;
   }
 
-  /** Forgets the gone rows at the end that were never created, and returns how many rows are left. */
-  trim(count: number): number {
+  /** While a table is restored from its file: says whether a row is there for everyone, or gone. */
+  restore(row: number, isPresent: boolean): void {
+    if (this.isGone(row) !== isPresent) return;
+    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = isPresent ? NEVER : GONE;
+    this.dead += isPresent ? -1 : 1;
+    this.gone += isPresent ? -1 : 1;
+  }
+
+  /** Forgets the gone rows at the end that were never created, and returns how many are left: `least` or more. */
+  trim(count: number, least: number): number {
     let left = count;
-    while (left > 0 && this.at(left - 1).created === NEVER && this.isGone(left - 1)) left--;
+    while (left > least && this.at(left - 1).created === NEVER && this.isGone(left - 1)) left--;
     this.dead -= count - left;
     this.gone -= count - left;
     return left;

@@ -18,7 +18,7 @@ import {
 } from '../../ts/kernels/layout/memory';
 import { copyBytes } from './bytes';
 
-/** Throws in the host. */
+/** Throws in the host, unless it has been able to free something. */
 // @external("env", "outOfMemory")
 declare function outOfMemory(bytes: f64): void;
 
@@ -174,7 +174,10 @@ export function allocate(arena: usize, bytes: u64): usize {
     link(block, arena ? u32(arena) - HEADER : block);
   }
   unlock();
-  if (!block) outOfMemory(f64(bytes));
+  if (!block) {
+    outOfMemory(f64(bytes));
+    return allocate(arena, bytes);
+  }
   syncMemory();
   return block + HEADER;
 }

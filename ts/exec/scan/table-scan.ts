@@ -4,8 +4,9 @@ import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import { readStored, type StoredColumn } from '../../storage/chunk-reader.js';
+import type { Pager } from '../../storage/paging.js';
 import type { KeyFilter } from '../join/key-filter.js';
-import type { Source } from '../operator.js';
+import type { Coordinator, Source } from '../operator.js';
 import { type ChunkFilter, chunkFilter, ColumnFilter } from './chunk-filter.js';
 import { holdsIntegers, rangeTest } from './stored-filter.js';
 
@@ -20,6 +21,8 @@ export interface ScanSpec {
   readonly conditions: readonly Expr[];
   /** From joins further on, which would drop the rows anyway. */
   readonly keyFilters: readonly KeyFilter[];
+  /** Set if row groups are still in the file. */
+  readonly pager?: Pager;
 }
 
 /** A filter, and how it has done so far. */
@@ -93,6 +96,17 @@ export class TableScan implements Source {
     }
   }
 
+  /** Loads every row group that may be read, so that workers can scan too. False if they would not fit. */
+  async preload(coordinator: Coordinator): Promise<boolean> {
+    const { pager } = this.spec;
+    if (pager?.streams) return false;
+    for (let group = 0; group < this.morsels; group++) {
+      if (this.mayPass(group)) pager?.fetch(group);
+      if (coordinator.due()) await coordinator.pause();
+    }
+    return true;
+  }
+
   open(morsel: number): void {
     const { kernels, heap } = this.cursor;
     const { selection, tallies } = this;
@@ -101,7 +115,8 @@ export class TableScan implements Source {
     this.group = morsel;
     this.count = 0;
     heap.views.u32[this.position >>> 2] = 0;
-    if (!tallies.every(({ filter }) => filter.mayPass(morsel))) return;
+    if (!this.mayPass(morsel)) return;
+    this.spec.pager?.fetch(morsel);
     let left = count;
     if (visible !== 0) {
       kernels.bitsCopy(selection, 0, visible, 0, count);
@@ -132,6 +147,10 @@ export class TableScan implements Source {
       cursor.moveToRun(first, Math.min(capacity, count - first));
     } else cursor.moveToRows(rows, cursor.kernels.nextSelectedRows(this.selection, position, rows, capacity, count));
     return true;
+  }
+
+  private mayPass(group: number): boolean {
+    return this.tallies.every(({ filter }) => filter.mayPass(group));
   }
 
   /** Two ranges of one column become one. */

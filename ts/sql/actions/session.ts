@@ -48,6 +48,8 @@ export function settingActions(tokens: Tokens): Actions {
     },
     settingValue_on: (token: Token): Expression => ({ kind: 'string', at: tokens.at(token), value: 'on' }),
     setting_reset: (_reset: Token, name: Name): StatementBody => ({ kind: 'set', ...name }),
+    maintenance_checkpoint: (token: Token): StatementBody => ({ kind: 'checkpoint', at: tokens.at(token) }),
+    maintenance_pragma: (_pragma: Token, name: Name): StatementBody => ({ kind: 'pragma', ...name }),
     setting_use: (_use: Token, name: Name): StatementBody => ({ kind: 'useSchema', ...name }),
   };
 }

@@ -1,5 +1,5 @@
 // SHOW and DESCRIBE.
-import { INFORMATION_SCHEMA, TEMP_SCHEMA } from '../../catalog/catalog.js';
+import { INFORMATION_SCHEMA, SYSTEM_SCHEMA, TEMP_SCHEMA } from '../../catalog/catalog.js';
 import { type ColumnDefinition, columnsWithIds, type IndexDefinition } from '../../catalog/entries.js';
 import { BOOLEAN, type Field, TEXT } from '../../core/types.js';
 import { FAMILIES } from '../../functions/families.js';
@@ -9,6 +9,7 @@ import type * as ast from '../../sql/ast.js';
 import type { StatementContext } from '../context.js';
 import { findEntry, findSchema, findTable } from '../names.js';
 import { type Outcome, textRows, valueRows } from '../outcome.js';
+import { LOG_TABLE } from '../system/log-table.js';
 import { createStatement, describedType } from './definitions.js';
 import { LISTING_NAMES } from './information-schema.js';
 
@@ -57,6 +58,7 @@ export function runShow(context: StatementContext, node: ast.Show): Outcome {
     .filter((entry) => (subject === 'tables' || entry.kind === 'view') && schemas.includes(entry.schema))
     .map((entry) => entry.name);
   if (schemas.includes(INFORMATION_SCHEMA)) names.push(...LISTING_NAMES);
+  if (schemas.includes(SYSTEM_SCHEMA) && subject === 'tables') names.push(LOG_TABLE);
   return sortedNames(context, subject === 'tables' ? 'table_name' : 'view_name', names);
 }
 

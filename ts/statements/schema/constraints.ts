@@ -1,5 +1,5 @@
 // From declarations to a table's definition. Nothing here touches the catalog or the rows.
-import { TEMP_SCHEMA } from '../../catalog/catalog.js';
+import { SYSTEM_SCHEMA, TEMP_SCHEMA } from '../../catalog/catalog.js';
 import {
   type ColumnDefinition,
   columnsWithIds,
@@ -161,6 +161,8 @@ function findParent(context: StatementContext, table: TableEntry, name: ast.Qual
   if ((parent.schema === TEMP_SCHEMA) !== (table.schema === TEMP_SCHEMA)) {
     throw errorAt(name, 'CONSTRAINT', 'A foreign key cannot join a temporary table and a lasting one');
   }
+  if (parent.schema === SYSTEM_SCHEMA)
+    throw errorAt(name, 'CONSTRAINT', 'A foreign key cannot refer to a system table');
   return parent.id === table.id ? table : parent;
 }
 

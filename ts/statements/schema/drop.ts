@@ -59,6 +59,7 @@ function dropSchema(context: StatementContext, node: ast.Drop, name: ast.Qualifi
     const held = `it holds ${counted(contents.length, 'object')}, such as "${contents[0].name}"`;
     throw errorAt(name, 'CONSTRAINT', `The schema "${schema.name}" is not empty: ${held}. CASCADE drops them too`);
   }
+  engine.checkWritable();
   dropEntries(context, name, contents, true);
   engine.catalog.dropSchema(transaction, schema);
   if (sameName(session.schema, schema.name)) session.useSchema(transaction, MAIN_SCHEMA);

@@ -5,7 +5,7 @@ import { LIMITS } from '../../core/limits.js';
 import { type SqlType, typeName } from '../../core/types.js';
 import { bindGenerations } from '../../plan/bind/generated.js';
 import { scanRows } from '../../plan/bind/writes.js';
-import { TableData } from '../../storage/table-data.js';
+import type { TableData } from '../../storage/table-data.js';
 import type { StatementContext } from '../context.js';
 import { skipUsedNumbers } from '../write/auto-increment.js';
 import { checkEveryReference, linksTo } from '../write/foreign-keys.js';
@@ -37,7 +37,7 @@ export function checkColumns(table: string, columns: readonly ColumnDefinition[]
 export function newData({ engine }: StatementContext, columns: readonly ColumnDefinition[]): TableData {
   const types: SqlType[] = [];
   for (const { id, type } of columns) types[id] = type;
-  return new TableData(engine.heap, engine.transactions, types, engine.tuning.rowGroupSize);
+  return engine.createData(types);
 }
 
 function checkStillReferable(context: StatementContext, table: TableEntry): void {

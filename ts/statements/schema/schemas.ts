@@ -6,6 +6,7 @@ import { findSchema } from '../names.js';
 import { NOTHING, type Outcome } from '../outcome.js';
 
 export function runCreateSchema({ catalog, engine, transaction }: StatementContext, node: ast.CreateSchema): Outcome {
+  engine.checkWritable();
   const existing = catalog.findSchema(node.name);
   if (existing === undefined) engine.catalog.createSchema(transaction, { name: node.name });
   else if (!node.ifNotExists) throw errorAt(node, 'CONSTRAINT', `A schema named "${existing}" already exists`);

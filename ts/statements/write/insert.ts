@@ -108,6 +108,7 @@ async function bindSource(context: StatementContext, table: TableEntry, node: as
 
 export async function planInsert(context: StatementContext, node: ast.Insert): Promise<PlannedWrite> {
   const table = findTable(context, node.table);
+  context.catalog.checkWritable(table.schema);
   return planRows(context, table, await bindSource(context, table, node), node);
 }
 

@@ -16,6 +16,7 @@ export function isWrite(node: ast.StatementBody): node is Write {
 export async function planWrite(context: StatementContext, node: Write): Promise<PlannedWrite> {
   if (node.kind === 'insert') return planInsert(context, node);
   const table = findTable(context, node.table);
+  context.catalog.checkWritable(table.schema);
   const report = node.kind === 'truncate' ? countRows : await planReturning(context, node, table);
   const rows = node.kind === 'truncate' ? scanRows(context, table) : await bindUpdateOrDelete(node, table, context);
   const query = await planEdit(context, rows, report !== countRows);

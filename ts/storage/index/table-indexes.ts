@@ -1,6 +1,7 @@
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import type { Value } from '../../core/value.js';
+import { Lane } from '../../kernels/shape.js';
 import { readValue } from '../../kernels/values.js';
 import type { Frame, Vector, Workspace } from '../../kernels/vector.js';
 import type { Compactable } from '../compaction.js';
@@ -33,8 +34,14 @@ export interface Pace {
 
 interface Index {
   /** A bitmap index has a tree only if it is unique. */
-  readonly tree: TreeIndex | undefined;
+  tree: TreeIndex | undefined;
+  /** Set until a restored index has its tree. */
+  unbuilt?: IndexSpec;
   readonly bitmapColumns: readonly TableColumn[];
+}
+
+export function hasTree({ kind, unique }: IndexSpec): boolean {
+  return kind !== 'bitmap' || unique;
 }
 
 /** Rows per step of long work on an index. */
@@ -43,13 +50,60 @@ const STEP_ROWS = 8192;
 /** A table's indexes, by id. Each lists every row from when it is written until it is gone, whoever can see it. */
 export class TableIndexes {
   private readonly indexes = new Map<number, Index>();
+  /** Those that are kept up to date. The trees of a table from a file join them when they are first used. */
   private trees: readonly TreeIndex[] = [];
 
   constructor(private readonly table: Compactable) {}
 
   /** The tree of an index that is not a plain bitmap index. */
   tree(id: number): TreeIndex {
-    return this.indexes.get(id)?.tree as TreeIndex;
+    const index = this.indexes.get(id);
+    if (index?.unbuilt) {
+      index.tree = this.build(index.unbuilt);
+      index.unbuilt = undefined;
+      this.trees = [...this.trees, index.tree];
+    }
+    return index?.tree as TreeIndex;
+  }
+
+  /** Adds an index of a table from a file, without reading any row. */
+  restore(spec: IndexSpec): void {
+    const bitmapColumns = spec.kind === 'bitmap' ? this.columnsOf(spec) : [];
+    for (const column of bitmapColumns) column.bitmapIndexes++;
+    this.indexes.set(spec.id, { tree: undefined, bitmapColumns, unbuilt: hasTree(spec) ? spec : undefined });
+  }
+
+  /** A new tree of the rows that are there now. The caller owns it. */
+  build(spec: IndexSpec): TreeIndex {
+    const { store, list, groupSize } = this.table;
+    const tree = new TreeIndex(store, this.columnsOf(spec), spec.kind !== 'btree');
+    try {
+      store.withWorkspace(groupSize, (space) => {
+        const reader = new RowReader(space);
+        const { cursor } = reader;
+        const entries = tree.entries(
+          cursor,
+          tree.columns.map((column) => reader.column(column)),
+          reader.ids(),
+        );
+        const rows = space.scratch.values(Lane.I32, groupSize);
+        for (const group of list.groups) {
+          const { count, versions } = group;
+          versions.listPresent(count, rows);
+          reader.visitRun(
+            group,
+            0,
+            count - versions.gone,
+            () => cursor.kernels.treeInsert(tree.address, entries(), cursor.count),
+            rows,
+          );
+        }
+      });
+      return tree;
+    } catch (error) {
+      tree.release();
+      throw error;
+    }
   }
 
   /** Whether a bitmap index covers any row group. It leaves out the last, and those with many values. */
@@ -64,9 +118,9 @@ export class TableIndexes {
       throw new BodkinError('LIMIT', `An index can have at most ${LIMITS.indexColumns} columns`);
     }
     const { store } = this.table;
-    const columns = spec.columns.map((id) => this.table.columns.get(id) as TableColumn);
+    const columns = this.columnsOf(spec);
     const isBitmap = spec.kind === 'bitmap';
-    const tree = isBitmap && !spec.unique ? undefined : new TreeIndex(store, columns, spec.kind !== 'btree');
+    const tree = hasTree(spec) ? new TreeIndex(store, columns, spec.kind !== 'btree') : undefined;
     const index: Index = { tree, bitmapColumns: isBitmap ? columns : [] };
     this.indexes.set(spec.id, index);
     if (tree) this.trees = [...this.trees, tree];
@@ -132,6 +186,10 @@ export class TableIndexes {
       return found !== undefined;
     });
     return found;
+  }
+
+  private columnsOf(spec: IndexSpec): TableColumn[] {
+    return spec.columns.map((id) => this.table.columns.get(id) as TableColumn);
   }
 
   private duplicateAmong(

@@ -1,0 +1,2 @@
+export { fileCompress } from './compress';
+export { fileBitsNeeded, fileDifferences, filePack, fileSums, fileUnpack } from './packing';
