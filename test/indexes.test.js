@@ -52,6 +52,14 @@ describe('indexes', () => {
     });
   }
 
+  it('finds JSON documents by value, whatever the order of their keys', async () => {
+    await db.exec(`CREATE TABLE j AS SELECT range AS id, json_object('a', range, 'b', 'x') AS doc FROM range(500);
+      CREATE INDEX by_doc ON j (doc); DELETE FROM j WHERE id = 8`);
+    const sql = `SELECT id FROM j WHERE doc IN ('{"b": "x", "a": 7.0}', '{"a": 8, "b": "x"}')`;
+    assert.match(await planOf(db, sql), /by_doc/);
+    assert.deepEqual((await db.query(sql)).arrays(), [[7]]);
+  });
+
   it('lets others read and write while an index is built', async () => {
     const other = await db.connect();
     await db.exec('CREATE TABLE big AS SELECT range * 7919 % 1000003 AS k FROM range(1000000)');

@@ -1,5 +1,5 @@
 // Forms of vectors for use as keys: in comparisons, groups, joins and look-up tables.
-import { HUGEINT, INTEGER } from '../core/types.js';
+import { BLOB, HUGEINT, INTEGER } from '../core/types.js';
 import { isIntegerLane, Lane, laneFor, type Shape, shapeOf } from './shape.js';
 import { Vector } from './vector.js';
 import { flatten, formOf, inLane, strictVector } from './vectors.js';
@@ -20,6 +20,16 @@ export function canonical(source: Vector): Vector {
 export function hashable(source: Vector, wide: boolean): Vector {
   const vector = flatten(source);
   return isIntegerLane(vector.shape.lane) ? inLane(vector, wide ? Lane.I128 : Lane.I64) : canonical(vector);
+}
+
+/** Bytes that are equal, and in order, exactly when the JSON values are. */
+export function jsonKeys(values: Vector): Vector {
+  const { frame } = values;
+  const pool = frame.space.scratch.pool();
+  return strictVector(frame, shapeOf(BLOB), [values], (data, count, validity) => {
+    frame.kernels.resetPool(pool);
+    frame.kernels.jsonKeys(values.data, pool, data, validity, count);
+  });
 }
 
 /** Floats as I64 values in the same order. */

@@ -41,8 +41,8 @@ CREATE TABLE bad (j JSON) PARTITION BY RANGE COLUMNS (j) (PARTITION p0 VALUES LE
 CREATE TABLE bad (i INT) PARTITION BY HASH (i);
 ---- error UNSUPPORTED: PARTITION BY
 
-CREATE INDEX bad ON tbl1 (docs);
----- error CONSTRAINT: an index
+CREATE UNIQUE INDEX bad ON tbl1 (docs);
+---- error CONSTRAINT: a unique key
 
 ALTER TABLE tbl1 ALTER docs SET DEFAULT '1';
 ---- error CONSTRAINT: default value

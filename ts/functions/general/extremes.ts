@@ -4,7 +4,7 @@ import { Lane, laneWidth, type Shape } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
 import { inLane } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
-import { jsonKeys } from '../json/compare.js';
+import { jsonKeys } from '../../kernels/keys.js';
 import { orderKey } from '../nested/packing.js';
 
 function chooseBetween(rule: number, first: Vector, second: Vector): Vector {

@@ -1,9 +1,8 @@
 // The functions that comparisons, groups and sorts of JSON are rewritten to.
 import { BLOB, JSON_TYPE, listType, type SqlType, structType } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
-import { shapeOf } from '../../kernels/shape.js';
+import { jsonKeys } from '../../kernels/keys.js';
 import type { Frame, Vector } from '../../kernels/vector.js';
-import { strictVector } from '../../kernels/vectors.js';
 import { computeValues } from '../arithmetic/batches.js';
 import { parsedJson, quotedJson } from '../cast/json.js';
 import type { ScalarFunction } from '../declaration.js';
@@ -14,16 +13,6 @@ export function keyType(type: SqlType): SqlType {
   if (type.id === 'LIST') return listType(keyType(type.element));
   if (type.id === 'STRUCT') return structType(type.fields.map((field) => ({ ...field, type: keyType(field.type) })));
   return type.id === 'JSON' ? BLOB : type;
-}
-
-/** Bytes that are equal, and in order, exactly when the JSON values are. */
-export function jsonKeys(values: Vector): Vector {
-  const { frame } = values;
-  const pool = frame.space.scratch.pool();
-  return strictVector(frame, shapeOf(BLOB), [values], (data, count, validity) => {
-    frame.kernels.resetPool(pool);
-    frame.kernels.jsonKeys(values.data, pool, data, validity, count);
-  });
 }
 
 function withKeys(frame: Frame, values: readonly Value[], type: SqlType): readonly Value[] {

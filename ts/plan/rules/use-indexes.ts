@@ -2,6 +2,8 @@ import type { IndexDefinition } from '../../catalog/entries.js';
 import { rangeContains, type SqlType, typeRange } from '../../core/types.js';
 import { type Value, valueKey } from '../../core/value.js';
 import { columnsOf, type Expr, mirrored } from '../../expression/expr.js';
+import { jsonArgument } from '../../expression/json.js';
+import { SORT_KEY } from '../../functions/json/compare.js';
 import type { KeyBound, KeyRange } from '../../storage/index/tree-index.js';
 import type { IndexAccess, Plan, Scan, Sort, SourceColumn } from '../plan.js';
 import { transformUp } from '../traverse.js';
@@ -52,7 +54,10 @@ function fits(value: Value, type: SqlType): boolean {
 
 function restrict(column: SourceColumn, conditions: readonly Expr[]): Restriction {
   const found: Restriction = { bounding: [] };
-  const isColumn = (expr: Expr): boolean => expr.kind === 'column' && expr.id === column.id;
+  const isColumn = (compared: Expr): boolean => {
+    const expr = column.type.id === 'JSON' ? jsonArgument(compared, SORT_KEY) : compared;
+    return expr?.kind === 'column' && expr.id === column.id;
+  };
   for (const whole of conditions) {
     const [first, second, third] = whole.kind === 'or' ? whole.args : [];
     const orNull =

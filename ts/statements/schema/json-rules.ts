@@ -26,8 +26,8 @@ export function checkJsonRules(table: TableDefinition): void {
     }
   }
   for (const { columns: ids, unique, constraint } of table.indexes) {
-    const columns = columnsWithIds(table, ids).filter(({ generated }) => unique || !generated);
-    refuseJsonKey(columns, constraint === 'primary key' ? 'a primary key' : unique ? 'a unique key' : 'an index');
+    if (unique)
+      refuseJsonKey(columnsWithIds(table, ids), constraint === 'primary key' ? 'a primary key' : 'a unique key');
   }
   for (const { name, columns, onDelete, onUpdate } of table.foreignKeys) {
     const generated = columnsWithIds(table, columns).find((column) => column.generated);

@@ -1,7 +1,7 @@
-import { INT64_RANGE, INTEGER, rangeContains, type SqlType, typeRange } from '../../core/types.js';
+import { BLOB, INT64_RANGE, INTEGER, rangeContains, type SqlType, typeRange } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import type { Arena } from '../../kernels/arena.js';
-import { canonical, floatOrdinals, hashable } from '../../kernels/keys.js';
+import { canonical, floatOrdinals, hashable, jsonKeys } from '../../kernels/keys.js';
 import * as layout from '../../kernels/layout/tree.js';
 import { Cursor } from '../../kernels/selection.js';
 import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
@@ -19,7 +19,7 @@ export interface KeyBound {
 
 /** Keys whose leading fields are `equal`, and whose next field, if there is a bound, is between the bounds. */
 export interface KeyRange {
-  /** NULL here finds the rows that have NULL. */
+  /** NULL here finds the rows that have NULL. JSON is given in the form in which it is compared. */
   readonly equal: readonly Value[];
   readonly low?: KeyBound;
   readonly high?: KeyBound;
@@ -43,7 +43,7 @@ function hashes(values: Vector): Vector {
 }
 
 function fieldValues(source: Vector, kind: number): Vector {
-  const values = flatten(source);
+  const values = source.shape.type.id === 'JSON' ? jsonKeys(flatten(source)) : flatten(source);
   if (values.shape.lane === Lane.F64) return floatOrdinals(canonical(values));
   if (values.shape.lane === Lane.View && kind === layout.FIELD_INTEGER) return hashes(values);
   return hashable(values, kind === layout.FIELD_WIDE);
@@ -175,7 +175,7 @@ export class TreeIndex {
             ? [null, null]
             : [low?.value ?? null, high?.value ?? null],
       );
-      return cursor.column(writeValues(space.scratch, values, shapeOf(type)));
+      return cursor.column(writeValues(space.scratch, values, shapeOf(type.id === 'JSON' ? BLOB : type)));
     });
     const entries = this.entries(cursor, keys);
     cursor.moveToRun(0, 2 * ranges.length);
