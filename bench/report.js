@@ -15,9 +15,9 @@ export function geometricMeans(names, rows) {
 
 /** A Markdown table, printed a row at a time, with a column for each engine and each comparison. */
 export class Report {
-  constructor(title, names) {
+  constructor(title, names, comparisons = COMPARISONS) {
     this.names = names;
-    this.comparisons = COMPARISONS.filter((pair) => pair.every((name) => names.includes(name)));
+    this.comparisons = comparisons.filter((pair) => pair.every((name) => names.includes(name)));
     const headings = [...names, ...this.comparisons.map((pair) => pair.join(' vs '))];
     this.widths = headings.map((heading) => Math.max(heading.length, 7));
     console.log(`\n## ${title}\n`);

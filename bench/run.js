@@ -7,10 +7,13 @@ import { geometricMeans, Report } from './report.js';
 import { dashboard } from './suites/dashboard.js';
 import { groupBy, join } from './suites/h2o.js';
 import { insert } from './suites/insert.js';
+import { json } from './suites/json.js';
 import { order } from './suites/order.js';
 import { tpch } from './suites/tpch.js';
 
-const SUITES = Object.fromEntries([tpch, dashboard, insert, groupBy, join, order].map((suite) => [suite.name, suite]));
+const SUITES = Object.fromEntries(
+  [tpch, dashboard, insert, groupBy, join, json, order].map((suite) => [suite.name, suite]),
+);
 const QUERY_ENGINES = ['native1', 'native2', 'wasm', 'bodkin1', 'bodkin2'];
 
 const USAGE = `Usage: npm run bench -- [options]
@@ -123,7 +126,7 @@ async function main(options) {
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
   console.log('"A vs B" is how many times as fast, or as small, A is.');
   for (const { suite, queries, names } of work) {
-    const problems = await runSuite(suite, queries, names, options);
+    const problems = await (suite.run?.(queries, names, options) ?? runSuite(suite, queries, names, options));
     for (const problem of problems) console.error(`FAILED ${problem}`);
     if (problems.length > 0) process.exitCode = 1;
     else console.log(names.length > 1 ? '\nThe answers agree.' : '\nWith one engine, the answers are not checked.');

@@ -6,6 +6,7 @@ export async function openBodkin(threads) {
   const db = await Database.open(':memory:', { threads });
   return {
     load: (schema, folder) => db.exec(parquetLoadScript(schema, folder)),
+    exec: (script) => db.exec(script),
     run: (sql) => db.query(sql),
     arrays: (result) => result.arrays(),
     memory: () => ({ held: allocatedBytes(db), peak: peakBytes(db) }),

@@ -2,7 +2,7 @@ import { BodkinError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
 import type { TableData } from '../storage/table-data.js';
 import type { Transaction, TransactionManager } from '../storage/transaction.js';
-import type { CatalogEntry, SchemaEntry, TableEntry } from './entries.js';
+import { applyEncoding, type CatalogEntry, type SchemaEntry, type TableEntry } from './entries.js';
 import { changedByAnother, Versions } from './versions.js';
 
 export const MAIN_SCHEMA = 'main';
@@ -68,6 +68,7 @@ export class Catalog {
     this.objects.create(transaction, entry);
     const schema = this.findSchema(transaction, entry.schema);
     if (schema) this.schemaVersions.checkUnchanged(schema);
+    if (entry.kind === 'table') applyEncoding(entry);
   }
 
   /** Removes an entry that the transaction sees. */

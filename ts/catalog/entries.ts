@@ -109,6 +109,11 @@ export interface CatalogReader {
   entries(): CatalogEntry[];
 }
 
+/** Has the table's data encode JSON as its definition says. A rollback may have left it with another setting. */
+export function applyEncoding({ data, semistructured }: TableEntry): void {
+  data.encodeJson(semistructured?.enabled ? semistructured.threshold : undefined);
+}
+
 /** The column with this id; undefined for a pseudo-column. */
 export function columnWithId({ columns }: TableDefinition, id: number): ColumnDefinition | undefined {
   return columns[id]?.id === id ? columns[id] : columns.find((column) => column.id === id);

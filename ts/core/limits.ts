@@ -53,6 +53,12 @@ export const LIMITS = {
   /** Steps of a JSON path from its first wildcard or range on. */
   jsonWildcardSteps: 63,
 
+  /** Sub-columns of one JSON column in one row group. Past it, and the next, paths stay in the remainder: it is no error. */
+  jsonSubColumns: 1024,
+
+  /** Distinct paths that are counted in one row group's documents. A power of two. */
+  jsonSurveyedPaths: 2 ** 17,
+
   /** Digits of a DECIMAL. */
   decimalDigits: 38,
 

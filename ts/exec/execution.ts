@@ -11,6 +11,7 @@ import { openJoin } from './join/join.js';
 import { carryFilters, type KeyFilter } from './join/key-filter.js';
 import { Pipeline } from './pipeline.js';
 import { openRecursive } from './recursive.js';
+import { withSubColumns } from './scan/documents.js';
 import { indexedRows } from './scan/index-access.js';
 import { rowTest } from './scan/row-tests.js';
 import { type Runtime, Scheduler } from './scheduler.js';
@@ -192,15 +193,14 @@ export class Execution extends Scheduler {
     }
   }
 
-  private openScan(
-    { table, columns, access }: Scan,
-    conditions: readonly Expr[],
-    keyFilters: readonly KeyFilter[],
-  ): Stream {
+  private openScan(scan: Scan, conditions: readonly Expr[], keyFilters: readonly KeyFilter[]): Stream {
+    const { table, columns, access } = scan;
     const indexes = columns.map((column) => column.index);
-    const { transaction } = this.runtime;
+    const { transaction, profile } = this.runtime;
     const ids = access && indexedRows(table.data, transaction, access);
-    const { counts, visible, columns: stored, pager } = table.data.snapshot(transaction, indexes, this, ids);
+    const snapshot = table.data.snapshot(transaction, indexes, this, ids);
+    const { counts, visible, pager } = snapshot;
+    const stored = withSubColumns(this.keep, scan, snapshot, profile);
     const byId = new Map(columns.map(({ id }, index) => [id, stored[index]]));
     const rows = ids?.length ?? counts.reduce((sum, count) => sum + count, 0);
     return streamFrom({ kind: 'scan', counts, rows, visible, columns: byId, conditions, keyFilters, pager }, rows);

@@ -6,6 +6,7 @@ import type { SourceSpec, Stream } from './stream.js';
 interface Measurement {
   rows: number;
   milliseconds: number;
+  documents?: { rebuilt: number };
 }
 
 /**
@@ -40,6 +41,11 @@ export class Profile {
   /** Counts rows for all the nodes of a stream that is read without being run. */
   passed({ source }: Stream, rows: number): void {
     for (const { plan } of this.nodes.get(source) ?? []) this.of(plan).rows += rows;
+  }
+
+  /** Where a scan counts the documents that it rebuilds. */
+  documentsOf(plan: Plan): { rebuilt: number } {
+    return (this.of(plan).documents ??= { rebuilt: 0 });
   }
 
   observe({ source, steps: all }: Stream): PipelineObserver {

@@ -25,6 +25,12 @@ function stepWords(arena: Arena, step: PathStep): number[] {
   }
 }
 
+/** The steps as kernels read them. */
+export function writePath(arena: Arena, steps: readonly PathStep[]): number {
+  const words = Int32Array.from([...steps.flatMap((step) => stepWords(arena, step)), layout.STEP_END]);
+  return arena.write(new Uint8Array(words.buffer));
+}
+
 /**
  * A function that writes the values at a path into `out`, and clears its validity where there is none. They point into
  * the documents, or last until the next call. `out` must be apart from the documents.
@@ -34,8 +40,7 @@ export function pathExtractor(
   steps: readonly PathStep[],
 ): (documents: number, out: Readonly<Buffers>, count: number) => void {
   const { kernels } = arena.heap;
-  const words = Int32Array.from([...steps.flatMap((step) => stepWords(arena, step)), layout.STEP_END]);
-  const program = arena.write(new Uint8Array(words.buffer));
+  const program = writePath(arena, steps);
   const pool = arena.pool();
   return (documents, { data, validity }, count) => {
     kernels.resetPool(pool);

@@ -137,7 +137,7 @@ export class Estimator {
     switch (plan.kind) {
       case 'scan': {
         const column = findColumn(plan.columns, id);
-        if (!column) return NO_STATISTICS;
+        if (!column || column.sub) return NO_STATISTICS;
         const { range, distinct, nullFraction } = plan.table.data.statistics(column.index);
         return { range, distinct, nullFraction, source: plan, population: plan.table.data.rowCount };
       }

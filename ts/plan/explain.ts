@@ -3,12 +3,15 @@ import { sameType, type SqlType, typeName } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { Call, ColumnId, Expr } from '../expression/expr.js';
 import { joinConditions } from './analysis/expressions.js';
+import { counted } from './bind/errors.js';
 import type { AggregateCall, Binding, JoinType, Plan, PlanColumn, QueryPlan, SortKey, WindowCall } from './plan.js';
 import { children, forEachNode, outputColumns } from './traverse.js';
 
 export interface Measurement {
   readonly rows: number;
   readonly milliseconds: number;
+  /** Of a scan of JSON under semi-structured encoding. */
+  readonly documents?: { readonly rebuilt: number };
 }
 
 /** One line for each node, with its inputs indented below it. A join's second input is the one that is built. */
@@ -20,6 +23,7 @@ export function explain({ plan }: QueryPlan, measurements?: ReadonlyMap<Plan, Me
     const figures = [
       ...(node.estimate === undefined ? [] : [`estimated ${rowCount(node.estimate)}`]),
       ...(measured ? [`actual ${rowCount(measured.rows)}`, `${measured.milliseconds.toFixed(2)} ms`] : []),
+      ...(measured?.documents ? [`${counted(measured.documents.rebuilt, 'document')} rebuilt`] : []),
     ];
     lines.push(`${indent}${printer.node(node).trimEnd()}${figures.length > 0 ? `  (${figures.join(', ')})` : ''}`);
     for (const child of children(node)) visit(child, `${indent}  `);
@@ -98,7 +102,8 @@ class Printer {
     switch (plan.kind) {
       case 'scan': {
         const indexes = (plan.access ? [plan.access.index] : (plan.bitmaps ?? [])).map(({ name }) => name);
-        return `Scan ${plan.table.name} [${this.columns(plan.columns)}]${clause('using index', indexes.join(', '))}`;
+        const paths = clause('using sub-columns', this.columns(plan.columns.filter(({ sub }) => sub?.isStored)));
+        return `Scan ${plan.table.name} [${this.columns(plan.columns)}]${clause('using index', indexes.join(', '))}${paths}`;
       }
       case 'external':
         return `Scan ${plan.table.name} [${this.columns(plan.columns)}]`;

@@ -17,6 +17,7 @@ import { orderConditions } from './rules/order-conditions.js';
 import { orderJoins } from './rules/order-joins.js';
 import { pruneColumns } from './rules/prune-columns.js';
 import { pushFilters } from './rules/push-filters.js';
+import { readSubColumns } from './rules/read-sub-columns.js';
 import { recordEstimates } from './rules/record-estimates.js';
 import type { Rule, RuleContext } from './rules/rule.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
@@ -56,6 +57,7 @@ const RULES: readonly Rule[] = [
   orderConditions,
   pruneColumns,
   useIndexes,
+  readSubColumns,
   recordEstimates,
 ];
 

@@ -3,6 +3,7 @@ import type { SqlType } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { ColumnId, CompareOp, Expr } from '../expression/expr.js';
 import type { ExternalTable } from '../formats/external-table.js';
+import type { SubColumn } from '../storage/documents/sub-columns.js';
 import type { KeyRange } from '../storage/index/tree-index.js';
 import type { Relation } from '../kernels/column.js';
 
@@ -21,6 +22,8 @@ export interface Binding extends PlanColumn {
 /** A column of a stored or external table, with its position there. */
 export interface SourceColumn extends PlanColumn {
   readonly index: number;
+  /** What is read in place of a stored JSON column's documents, and whether some row group has it as a sub-column. */
+  readonly sub?: SubColumn & { readonly isStored: boolean };
 }
 
 /** The logical plan: a tree whose nodes are never changed in place. The executor takes every kind but `apply`. */

@@ -3,6 +3,8 @@ import * as layout from '../kernels/layout/chunk.js';
 import type { Cursor } from '../kernels/selection.js';
 import { type Dictionary, Lane, laneWidth, type Shape } from '../kernels/shape.js';
 import type { Vector } from '../kernels/vector.js';
+import { Chunk } from './chunk.js';
+import { type DocumentAccess, DocumentReader } from './documents/read.js';
 
 /** A column as one scan sees it. It is plain data, so it can be sent to a worker. */
 export interface StoredColumn {
@@ -11,21 +13,30 @@ export interface StoredColumn {
   readonly dictionary: Dictionary | undefined;
   /** The address of the chunk in each row group. */
   readonly chunks: readonly number[];
+  /** For a column of JSON. By default whole documents are read. */
+  readonly documents?: DocumentAccess;
 }
 
 /** Decodes a stored column at the cursor's rows, in the chunk that `current` gives. */
 export function readStored(
   cursor: Cursor,
-  { shape, dictionary }: Omit<StoredColumn, 'chunks'>,
+  { shape, dictionary, documents = { keys: [], tally: { rebuilt: 0 } } }: Omit<StoredColumn, 'chunks'>,
   current: () => number,
 ): Vector {
   const { kernels, heap } = cursor;
   const width = laneWidth(shape.lane);
+  const isJson = shape.type.id === 'JSON' && !shape.dictionary;
   let spare = 0;
+  let reader: DocumentReader | undefined;
 
   /** Reads the listed `rows`, or else a run. */
   function decode(first: number, rows: number, count: number, into: Buffers): number {
     const chunk = current();
+    if (isJson) {
+      reader ??= new DocumentReader(cursor.space.scratch, documents, cursor.space.capacity);
+      reader.read(new Chunk(heap, chunk), first, rows, count, into);
+      return into.validity;
+    }
     const { u32 } = heap.views;
     const holdsIntegers = u32[(chunk + layout.CHUNK_ENCODING) >>> 2] <= layout.ENCODING_RUNS;
     const validity = u32[(chunk + layout.CHUNK_VALIDITY) >>> 2];

@@ -106,7 +106,8 @@ export class ColumnStore {
     if (dictionary && form === 'codes') return { shape: dictionaryShape(dictionary, nullable), dictionary };
     const range = form === 'wide' ? typeRange(type) : (this.range ?? { min: 0n, max: 0n });
     const lane = type.id === 'BOOLEAN' ? Lane.I32 : undefined;
-    return { shape: shapeOf(type, { range, lane, nullable, transient: false }), dictionary };
+    // Encoded documents are put together batch by batch.
+    return { shape: shapeOf(type, { range, lane, nullable, transient: type.id === 'JSON' }), dictionary };
   }
 
   statistics(): ColumnStatistics {

@@ -8,6 +8,7 @@ import { Vector, type Workspace } from '../kernels/vector.js';
 import { Chunk } from './chunk.js';
 import { readStored } from './chunk-reader.js';
 import type { ColumnStore } from './column-store.js';
+import { encodeDocuments } from './documents/encode.js';
 import { OpenChunk } from './open-chunk.js';
 import { Lease, type Page } from './paging.js';
 import { addBitmaps, sealChunk } from './seal.js';
@@ -129,7 +130,7 @@ export class RowGroup {
     this.isOpen = false;
     for (const [column, held] of this.chunks) {
       if (!(held instanceof OpenChunk)) continue;
-      const sealed = sealChunk(store.arena, held.chunk, count);
+      const sealed = sealedCopy(store, column, held, count);
       this.chunks.set(column, sealed);
       held.retire();
       if (column.bitmapIndexes > 0) addBitmaps(store, sealed, count);
@@ -197,6 +198,17 @@ export class RowGroup {
     this.chunks.set(column, open);
     return open;
   }
+}
+
+/** A new chunk with the first `count` rows of an open one, encoded as the table asks. */
+export function sealedCopy(
+  { arena, subColumnThreshold }: Store,
+  { values }: TableColumn,
+  { chunk }: OpenChunk,
+  count: number,
+): Chunk {
+  const isSplit = subColumnThreshold !== undefined && values.type.id === 'JSON';
+  return isSplit ? encodeDocuments(arena, chunk, count, subColumnThreshold) : sealChunk(arena, chunk, count);
 }
 
 /** Reads a column at the cursor's rows, in the group that `current` gives. */

@@ -12,6 +12,8 @@ const POSTPONING: readonly ErrorCode[] = ['OUT_OF_MEMORY', 'IO', 'CORRUPT'];
 /** The memory of one table, and the way to free parts of it safely. */
 export class Store {
   readonly arena: Arena;
+  /** Set while JSON is sealed with semi-structured encoding: the percentage of documents that makes a sub-column. */
+  subColumnThreshold: number | undefined;
   /** Set if the database has a file. */
   backing: Backing | undefined;
   /** Rises when a commit or a compaction changes what a checkpoint would write. */

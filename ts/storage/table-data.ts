@@ -31,6 +31,8 @@ export interface TableSnapshot {
   /** Per row group, a bitmap of the rows to read, or 0 for all. */
   readonly visible: readonly number[];
   readonly columns: readonly StoredColumn[];
+  /** For the coordinator only. */
+  readonly groups: readonly RowGroup[];
   /** Set if row groups must be fetched before they are read. It alone cannot be sent to a worker. */
   readonly pager: Pager | undefined;
 }
@@ -103,6 +105,7 @@ export class TableData implements TableStatistics, Compactable {
       pager: pager?.isNeeded ? pager : undefined,
       counts: groups.map((group) => group.count),
       visible,
+      groups,
       columns: columns.map((id) => this.share(id, groups, arena, pager?.streams === true)),
     };
   }
@@ -205,6 +208,21 @@ export class TableData implements TableStatistics, Compactable {
     });
   }
 
+  /** Says how JSON is encoded from now on. Rows that were written with the encoding on get it still. */
+  encodeJson(threshold: number | undefined): void {
+    const { store } = this;
+    if (store.subColumnThreshold !== undefined && threshold === undefined) this.sealLastGroup(1);
+    store.subColumnThreshold = threshold;
+  }
+
+  /** Encodes the open row group before it is full, if it has this many rows. */
+  sealLastGroup(leastRows: number): void {
+    const last = this.list.groups.at(-1);
+    if (!last?.isOpen || last.count < Math.max(leastRows, 1)) return;
+    last.seal();
+    this.store.defer(last.versions.releaseLater());
+  }
+
   /** Frees everything. No query may be reading the table. */
   release(): void {
     this.store.release();
@@ -232,7 +250,7 @@ export class TableData implements TableStatistics, Compactable {
   private pager(ids: readonly number[], groups: readonly RowGroup[], lease: Lease): Pager | undefined {
     const { backing } = this.store;
     if (!backing) return undefined;
-    const columns = ids.flatMap((id) => this.columns.get(id) ?? []);
+    const columns = [...new Set(ids)].flatMap((id) => this.columns.get(id) ?? []);
     return new Pager(
       backing,
       lease,

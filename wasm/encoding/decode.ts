@@ -83,7 +83,7 @@ function decodeNarrow<S, T>(values: usize, base: T, first: u32, rows: usize, out
 }
 
 /** The run that holds `row`. */
-function findRun(ends: usize, runCount: u32, row: u32): u32 {
+export function findRun(ends: usize, runCount: u32, row: u32): u32 {
   let low: u32 = 0;
   for (let high = runCount - 1; low < high;) {
     const middle = (low + high) >> 1;

@@ -28,3 +28,5 @@ export const ENCODING_RUNS = 1;
 export const ENCODING_WIDE = 2;
 /** Strings end to end. */
 export const ENCODING_TEXT = 3;
+/** JSON split into sub-columns, in a block of CHUNK_RUN_COUNT bytes. documents.ts describes it. */
+export const ENCODING_DOCUMENTS = 4;

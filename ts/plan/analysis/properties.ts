@@ -56,7 +56,7 @@ function columnNeverNull(id: ColumnId, plan: Plan): boolean {
   switch (plan.kind) {
     case 'scan': {
       const column = findColumn(plan.columns, id);
-      return column !== undefined && columnWithId(plan.table, column.index)?.notNull === true;
+      return column !== undefined && !column.sub && columnWithId(plan.table, column.index)?.notNull === true;
     }
     case 'values':
       return findColumn(plan.columns, id)?.values.includes(null) === false;

@@ -109,6 +109,12 @@ function partitioner(heap: Heap, files: Files, keys: readonly Field[]): (batch: 
 function findKeys(columns: readonly PlanColumn[], names: readonly string[]): PlanColumn[] {
   return names.map((name, at) => {
     const column = columns.find((candidate) => nameKey(candidate.name) === nameKey(name));
+    if (column?.type.id === 'JSON') {
+      throw new BodkinError(
+        'CONSTRAINT',
+        `The JSON column "${name}" cannot be a partitioning key; use one of its paths`,
+      );
+    }
     if (column && names.findIndex((other) => nameKey(other) === nameKey(name)) === at) return column;
     const hint = didYouMean(
       name,

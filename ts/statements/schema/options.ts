@@ -49,6 +49,9 @@ function withOption(context: StatementContext, table: TableEntry, option: ast.Ta
     case 'semistructProperties':
       return withProperties(table, option.properties);
     case 'semistructType':
+      context.engine.logs
+        .logger('bodkin::catalog')
+        .warn('SEMISTRUCT_ENCODING_TYPE is deprecated; use SEMISTRUCT_PROPERTIES', { table: table.name });
       return withProperties(table, [{ ...option.type, name: 'encoding_type', value: option.type.value || 'none' }]);
     case 'partition':
       refuseJsonKey(

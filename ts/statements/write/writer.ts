@@ -1,4 +1,4 @@
-import type { TableEntry } from '../../catalog/entries.js';
+import { applyEncoding, type TableEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { actionFor, bindAction, changedKeys, type Removal } from './actions.js';
@@ -27,6 +27,7 @@ export class Writer {
     const { context, execution } = this.bench;
     const { table } = rows;
     context.catalog.beginWrite(table);
+    applyEncoding(table);
     this.appendedTo.add(table);
     return execution.withWorkspace(Infinity, async (space) => {
       const ids = table.columns.map((column) => column.id);

@@ -22,6 +22,8 @@ function contents(chunk: Chunk, count: number): [data: Omit<Buffer, 'address'>, 
       return [{ length: 16 * count }, 0];
     case layout.ENCODING_TEXT:
       return [{ length: chunk.heap.views.u32[(chunk.get(layout.CHUNK_OFFSETS) >>> 2) + count] }, count + 1];
+    case layout.ENCODING_DOCUMENTS:
+      return [{ length: runs }, 0];
     default:
       throw internalError(`the encoding ${chunk.get(layout.CHUNK_ENCODING)} has no form in a file`);
   }

@@ -3,8 +3,7 @@ import type { TableEntry } from '../../catalog/entries.js';
 import { Arena } from '../../kernels/arena.js';
 import { Chunk } from '../chunk.js';
 import { OpenChunk } from '../open-chunk.js';
-import type { HeldChunk, RowGroup, TableColumn } from '../row-group.js';
-import { sealChunk } from '../seal.js';
+import { type HeldChunk, type RowGroup, sealedCopy, type TableColumn } from '../row-group.js';
 import type { Transaction } from '../transaction.js';
 import { isVisible } from '../version-map.js';
 import { type Block, type BlockFile, type Extent, joined } from './blocks.js';
@@ -82,7 +81,7 @@ class TableWriter {
     const { firstId, count, idOffsets } = group;
     const { heap } = this.entry.data.store;
     const ids = { address: idOffsets, length: 4 * count, width: 4, rises: true };
-    const chunks = columns.map((column) => this.chunk(group.chunks.get(column) as HeldChunk, count));
+    const chunks = columns.map((column) => this.chunk(column, group.chunks.get(column) as HeldChunk, count));
     for (const { block } of chunks) this.used.push(block);
     const record: GroupRecord = {
       firstId,
@@ -112,12 +111,12 @@ class TableWriter {
     }
   }
 
-  private chunk(held: HeldChunk, count: number): ChunkRecord {
+  private chunk(column: TableColumn, held: HeldChunk, count: number): ChunkRecord {
     if (!(held instanceof Chunk || held instanceof OpenChunk)) return (held as FilePage).recordIn(this.blocks);
     // Rows that a checkpoint has are never written over, so a chunk with as many rows has the same ones.
     let part = this.before?.get(held) as Segment | undefined;
     if (part?.count !== count) {
-      const sealed = held instanceof Chunk ? held : sealChunk(this.entry.data.store.arena, held.chunk, count);
+      const sealed = held instanceof Chunk ? held : sealedCopy(this.entry.data.store, column, held, count);
       try {
         part = { ...writeChunk(this.blocks, sealed, count), count };
       } finally {
