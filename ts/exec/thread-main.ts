@@ -13,7 +13,7 @@ import {
   SEAT_TAKEN,
   STOPPED,
 } from './parallel/protocol.js';
-import { createWork, type Job } from './parallel/work.js';
+import { createWork, type Job, prepareTask } from './parallel/work.js';
 
 function runJob(heap: Heap, { task, keep, capacity, facts }: Job, control: Int32Array): unknown {
   heap.kernels.syncMemory();
@@ -40,6 +40,7 @@ async function serve(request: Request): Promise<Reply | undefined> {
   }
   const { job, control, seat } = request;
   await loadFunctions(job.functions);
+  await prepareTask(job.task);
   if (Atomics.compareExchange(control, seat, SEAT_OPEN, SEAT_TAKEN) !== SEAT_OPEN) return undefined;
   try {
     return { kind: 'done', part: runJob(heap, job, control) };

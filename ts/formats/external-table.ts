@@ -1,8 +1,10 @@
 import type { Field } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { ByteSource } from '../host/host.js';
+import type { Arena } from '../kernels/arena.js';
 import type { Relation } from '../kernels/column.js';
 import type { Heap } from '../kernels/heap.js';
+import type { CsvTask } from './csv/segments.js';
 import type { GivenOptions } from './options.js';
 import type { OpenSource } from './source.js';
 
@@ -33,9 +35,26 @@ export type RowTest =
 
 export const ANY_ROW: RowTest = { kind: 'and', tests: [] };
 
+/** A task that workers have started on. */
+export interface CrewJob {
+  /** Does the units that are left, and gives each thread's part. */
+  finish(): Promise<unknown[]>;
+  /** Resolves once no thread is at work on it. It may follow `finish`. */
+  stop(): Promise<void>;
+}
+
+/** The worker threads, as a reader sees them. */
+export interface Crew {
+  /** With the coordinator. */
+  readonly threads: number;
+  /** Undefined if no worker is ready. What the work keeps goes into `arena`. */
+  start(task: CsvTask, arena: Arena): Promise<CrewJob | undefined>;
+}
+
 /** What some files are read with. */
 export interface Reading {
   readonly heap: Heap;
+  readonly crew?: Crew;
   readonly options: GivenOptions;
   /** The columns that the rows will go to. Text is then read straight as their types. */
   readonly target?: readonly Field[];

@@ -22,8 +22,13 @@ export async function reopen(open: OpenSource, size: number): Promise<ByteSource
   throw new BodkinError('IO', `'${source.name}' changed while it was being read`);
 }
 
-export async function readExactly(source: ByteSource, offset: number, length: number): Promise<Uint8Array> {
-  const bytes = length === 0 ? new Uint8Array() : await source.read(offset, length);
+export async function readExactly(
+  source: ByteSource,
+  offset: number,
+  length: number,
+  room?: Uint8Array,
+): Promise<Uint8Array> {
+  const bytes = length === 0 ? new Uint8Array() : await source.read(offset, length, room);
   if (bytes.length === length) return bytes;
   throw new BodkinError('IO', `'${source.name}' ends at byte ${offset + bytes.length}, before its data does`);
 }

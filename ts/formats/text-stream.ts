@@ -23,6 +23,7 @@ export class EncodingError extends BodkinError {
   }
 }
 
+/** A chunk is valid until the next is asked for. */
 export type Chunks = AsyncGenerator<Uint8Array, void, undefined>;
 
 const CHUNK_BYTES = 2 ** 20;
@@ -41,10 +42,14 @@ const OTHER_FILES = [
 
 const encoder = new TextEncoder();
 
-/** Each read starts while the chunk before it is being worked on. */
-async function* rawChunks(source: ByteSource): Chunks {
+/** Each read starts while the chunk before it is being worked on. New buffers would keep the collector busy. */
+async function* rawChunks(source: ByteSource, reusesBuffers: boolean): Chunks {
+  const rooms: Uint8Array[] = [];
   const readAt = (offset: number): Promise<Uint8Array> => {
-    const reading = readExactly(source, offset, Math.max(Math.min(CHUNK_BYTES, source.size - offset), 0));
+    const length = Math.max(Math.min(CHUNK_BYTES, source.size - offset), 0);
+    const isReused = reusesBuffers && length === CHUNK_BYTES;
+    const room = isReused ? (rooms[(offset / CHUNK_BYTES) % 2] ??= new Uint8Array(length)) : undefined;
+    const reading = readExactly(source, offset, length, room);
     // A failure is met when the chunk's turn comes.
     reading.catch(() => {});
     return reading;
@@ -116,7 +121,7 @@ function regrouper(): (bytes?: Uint8Array) => Uint8Array {
     if (!bytes) return rest;
     const joined = joinBytes([rest, bytes]);
     const length = wholeCharacters(joined);
-    rest = joined.subarray(length);
+    rest = joined.slice(length);
     return joined.subarray(0, length);
   };
 }
@@ -126,7 +131,9 @@ export async function* textChunks(source: ByteSource, settings: TextSettings): C
   const isGzip = settings.compression
     ? settings.compression === 'gzip'
     : startsWith(await source.read(0, 2), GZIP_MAGIC);
-  const chunks = isGzip ? (await import('./gzip.js')).gunzip(source, rawChunks(source)) : rawChunks(source);
+  const chunks = isGzip
+    ? (await import('./gzip.js')).gunzip(source, rawChunks(source, false))
+    : rawChunks(source, true);
   try {
     let opening: Uint8Array = new Uint8Array();
     while (opening.length < OPENING_BYTES) {

@@ -7,8 +7,8 @@ export interface ByteSource {
   readonly size: number;
   /** Set where opening the source has fetched all of it. */
   readonly isHeld?: boolean;
-  /** Fewer than `length` bytes come back only at the end of the source. */
-  read(offset: number, length: number): Promise<Uint8Array>;
+  /** Fewer than `length` bytes come back only at the end of the source. It may put them in `room`, which is as long. */
+  read(offset: number, length: number, room?: Uint8Array): Promise<Uint8Array>;
   close(): Promise<void>;
 }
 

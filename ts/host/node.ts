@@ -20,8 +20,8 @@ function openFile(path: string, location: string | URL = path): Promise<ByteSour
   return reading(path, async () => {
     const file = await open(location, 'r');
     const { size } = await file.stat();
-    const read = async (offset: number, length: number): Promise<Uint8Array> => {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
+    const read = async (offset: number, length: number, room?: Uint8Array): Promise<Uint8Array> => {
+      const bytes = room ?? new Uint8Array(Math.max(0, Math.min(length, size - offset)));
       let filled = 0;
       while (filled < bytes.length) {
         const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, offset + filled);
@@ -33,7 +33,7 @@ function openFile(path: string, location: string | URL = path): Promise<ByteSour
     return {
       name: path,
       size,
-      read: (offset, length) => reading(path, () => read(offset, length)),
+      read: (...range) => reading(path, () => read(...range)),
       close: () => file.close(),
     };
   });

@@ -1,3 +1,4 @@
+import type { CsvTask, SegmentWork } from '../../formats/csv/segments.js';
 import type { StatementFacts, Workspace } from '../../kernels/vector.js';
 import type { Sink } from '../operator.js';
 import { Pipeline, type PipelineObserver } from '../pipeline.js';
@@ -56,10 +57,17 @@ const TASKS = {
   kernels: KernelWork,
 };
 
-export type Task = ConstructorParameters<(typeof TASKS)[keyof typeof TASKS]>[1];
+export type Task = ConstructorParameters<(typeof TASKS)[keyof typeof TASKS]>[1] | CsvTask;
+
+let CsvWork: typeof SegmentWork | undefined;
+
+/** Loads the code of a task that a plain query does not need. */
+export async function prepareTask({ kind }: Task): Promise<void> {
+  if (kind === 'csv') CsvWork ??= (await import('../../formats/csv/segments.js')).SegmentWork;
+}
 
 export function createWork(space: Workspace, task: Task): Work {
-  const WorkClass = TASKS[task.kind] as new (space: Workspace, task: Task) => Work;
+  const WorkClass = (task.kind === 'csv' ? CsvWork : TASKS[task.kind]) as new (space: Workspace, task: Task) => Work;
   return new WorkClass(space, task);
 }
 

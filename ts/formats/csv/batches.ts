@@ -38,11 +38,13 @@ export function linesOf(source: ByteSource, options: CsvOptions, firstLine: numb
 export class Batches {
   readonly cells: Cells;
   private readonly splitter: Splitter;
+  private readonly waiting: Uint8Array[] = [];
+  private waitingBytes = 0;
 
   constructor(
     arena: Arena,
-    private readonly layout: Layout,
-    private readonly options: CsvOptions,
+    readonly layout: Layout,
+    readonly options: CsvOptions,
     private readonly reject: Reject,
   ) {
     const width = layout.names.length;
@@ -57,22 +59,34 @@ export class Batches {
     return this.splitter.lineOf(this.cells, row);
   }
 
-  /** Yields the number of rows in `cells`, which stay there until the next batch is asked for. */
-  async *read(source: ByteSource): AsyncGenerator<number> {
-    const { splitter } = this;
-    const waiting: Uint8Array[] = [];
-    let waitingBytes = 0;
-    for await (const chunk of linesOf(source, this.options, this.layout.firstLine)) {
-      waiting.push(chunk);
-      waitingBytes += chunk.length;
-      // A row that is not whole is split again from its start, so the window must double for the time to stay linear.
-      if (waitingBytes < splitter.pending) continue;
-      splitter.append(joinBytes(waiting.splice(0)));
-      waitingBytes = 0;
-      for (let count; (count = this.fill(false)) > 0;) yield count;
-    }
-    splitter.append(joinBytes(waiting));
-    splitter.finish();
+  get nextLine(): number {
+    return this.splitter.nextLine;
+  }
+
+  /** Whether all the text so far has become rows. */
+  get isBetweenRows(): boolean {
+    return this.splitter.pending === 0 && this.waitingBytes === 0;
+  }
+
+  /** Counts lines that another thread has read. */
+  passLines(count: number): void {
+    this.splitter.passLines(count);
+  }
+
+  /** Takes more text. Yields the number of rows in `cells`, which stay there until the next batch is asked for. */
+  *feed(chunk: Uint8Array): Generator<number> {
+    this.waitingBytes += chunk.length;
+    // A row that is not whole is split again from its start, so the window must double for the time to stay linear.
+    if (this.waitingBytes < this.splitter.pending) return void this.waiting.push(chunk.slice());
+    this.splitter.append(joinBytes([...this.waiting.splice(0), chunk]));
+    this.waitingBytes = 0;
+    for (let count; (count = this.fill(false)) > 0;) yield count;
+  }
+
+  /** As `feed`, at the end of the text. */
+  *finish(): Generator<number> {
+    this.splitter.append(joinBytes(this.waiting));
+    this.splitter.finish();
     for (let count; (count = this.fill(true)) > 0;) yield count;
   }
 

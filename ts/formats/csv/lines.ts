@@ -46,7 +46,7 @@ export async function* withoutLastLines(chunks: Chunks, lines: number): Chunks {
       while (start > 0 && !isLineEnd(held[start - 1])) start--;
     }
     yield held.subarray(0, start);
-    held = held.subarray(start);
+    held = held.slice(start);
     checkLimit('the size of the footer', held.length, LIMITS.csvRowBytes);
   }
 }

@@ -50,7 +50,7 @@ export async function readOpening(chunks: Chunks, firstLine: number, length: num
   const parts: Uint8Array[] = [];
   let total = 0;
   for await (const chunk of chunks) {
-    parts.push(chunk);
+    parts.push(chunk.slice(0, length + 4));
     if ((total += chunk.length) > length) break;
   }
   const bytes = joinBytes(parts);

@@ -134,6 +134,10 @@ export class Splitter {
     return this.firstLine + this.get(csv.CSV_LINES);
   }
 
+  passLines(count: number): void {
+    this.firstLine += count;
+  }
+
   lineOf(cells: Cells, row: number): number {
     return this.firstLine + this.heap.views.u32[(cells.lines >>> 2) + row];
   }
@@ -176,7 +180,7 @@ export class Splitter {
     const valid = heap.kernels.externalValidUtf8(start + pending, bytes.length);
     if (valid === bytes.length) return;
     const line = this.firstLine + countLineEnds(heap.read(start, pending + valid));
-    throw new EncodingError(line, decoder.decode(bytes.subarray(Math.max(valid - 12, 0), valid + 12)));
+    throw new EncodingError(line, decoder.decode(bytes.slice(Math.max(valid - 12, 0), valid + 12)));
   }
 
   /** Ends the last line, if the text does not. */

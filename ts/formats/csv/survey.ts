@@ -4,11 +4,14 @@ import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Heap } from '../../kernels/heap.js';
 import * as csv from '../../kernels/layout/csv.js';
+import type { Reading } from '../external-table.js';
 import { shown } from '../failures.js';
 import { Batches, type Reject } from './batches.js';
 import type { Layout } from './layout.js';
 import type { CsvOptions } from './options.js';
+import { type Pass, readRounds } from './rounds.js';
 import { writeRules } from './rules.js';
+import type { Purpose, SegmentResult } from './segments.js';
 
 /** What a column's cells have in common. The bits are those of kernels/layout/csv. */
 export interface Profile {
@@ -61,8 +64,89 @@ function checkTotalRow(
   );
 }
 
+/** Keeps the profile of each column as batches pass. */
+export class Surveyor implements Pass {
+  rows = 0;
+  /** The last row so far, if it looks like one of totals. */
+  total: Profile['example'];
+  private readonly heap: Heap;
+  private readonly rules: number;
+  private readonly addresses: readonly number[];
+  private readonly examples: Profile['example'][] = [];
+
+  constructor(
+    arena: Arena,
+    private readonly batches: Batches,
+    options: CsvOptions,
+    private readonly expectations: readonly Expectation[],
+  ) {
+    this.heap = arena.heap;
+    this.rules = writeRules(arena, options);
+    const first = arena.allocateZeroed(expectations.length * PROFILE_BYTES);
+    this.addresses = expectations.map((_, column) => first + column * PROFILE_BYTES);
+    expectations.forEach(({ candidates }, column) => (this.words(column)[csv.CSV_CANDIDATES] = candidates));
+  }
+
+  private words(column: number): Uint32Array {
+    const first = this.addresses[column] >>> 2;
+    return this.heap.views.u32.subarray(first, first + csv.CSV_PROFILE_WORDS);
+  }
+
+  add(count: number): void {
+    const { batches, heap, rules, addresses } = this;
+    const { cells } = batches;
+    this.expectations.forEach(({ isDeclared }, column) => {
+      const row = heap.kernels.csvProfile(
+        rules,
+        addresses[column],
+        cells.views(column),
+        cells.quoted(column),
+        isDeclared,
+        count,
+      );
+      if (row >= 0) this.examples[column] = { line: batches.lineOf(row), text: cells.text(column, row) };
+    });
+    this.rows += count;
+    this.total = totalRow(batches, count - 1);
+  }
+
+  profiles(): Profile[] {
+    return this.addresses.map((_, column) => {
+      const words = [...this.words(column)];
+      const [candidates, facts] = [words[csv.CSV_CANDIDATES], words[csv.CSV_FACTS]];
+      return { candidates, facts, digits: words.slice(csv.CSV_DIGITS), example: this.examples[column] };
+    });
+  }
+
+  purpose(): Purpose {
+    const candidates = (column: number): number => this.words(column)[csv.CSV_CANDIDATES];
+    return {
+      expectations: this.expectations.map(({ isDeclared }, at) => ({ isDeclared, candidates: candidates(at) })),
+    };
+  }
+
+  /** What a cell shows depends on the candidates that are left, so a segment counts only if those have not changed. */
+  accepts({ profiles }: SegmentResult, purpose: Purpose): boolean {
+    return profiles.every(({ candidates, example }, column) => {
+      const started = 'expectations' in purpose ? purpose.expectations[column].candidates : undefined;
+      const isSettled = candidates === started && candidates === this.words(column)[csv.CSV_CANDIDATES];
+      return isSettled && (!example || this.examples[column] !== undefined);
+    });
+  }
+
+  merge({ profiles, rows }: SegmentResult): void {
+    this.profiles().forEach((own, column) => {
+      const { facts, digits } = mergeProfiles(own, profiles[column]);
+      this.words(column)[csv.CSV_FACTS] = facts;
+      this.words(column).set(digits, csv.CSV_DIGITS);
+    });
+    this.rows += rows;
+    if (rows > 0) this.total = undefined;
+  }
+}
+
 export async function surveyFile(
-  heap: Heap,
+  { heap, crew }: Reading,
   source: ByteSource,
   layout: Layout,
   options: CsvOptions,
@@ -71,33 +155,15 @@ export async function surveyFile(
 ): Promise<Survey> {
   const arena = new Arena(heap);
   try {
-    const rules = writeRules(arena, options);
     const batches = new Batches(arena, layout, options, reject);
-    const { cells } = batches;
-    const first = arena.allocateZeroed(expectations.length * PROFILE_BYTES);
-    const addresses = expectations.map((_, column) => first + column * PROFILE_BYTES);
-    addresses.forEach((address, column) => {
-      heap.views.u32[(address >>> 2) + csv.CSV_CANDIDATES] = expectations[column].candidates;
-    });
-    const examples: Profile['example'][] = [];
-    let total: Profile['example'];
-    let rows = 0;
-    for await (const count of batches.read(source)) {
-      expectations.forEach(({ isDeclared }, column) => {
-        const [views, quoted] = [cells.views(column), cells.quoted(column)];
-        const row = heap.kernels.csvProfile(rules, addresses[column], views, quoted, isDeclared, count);
-        if (row >= 0) examples[column] = { line: batches.lineOf(row), text: cells.text(column, row) };
-      });
-      rows += count;
-      total = totalRow(batches, count - 1);
+    const surveyor = new Surveyor(arena, batches, options, expectations);
+    for await (const step of readRounds(heap, crew, source, batches, surveyor)) {
+      if (typeof step === 'number') surveyor.add(step);
+      else surveyor.merge(step);
     }
-    const profiles = addresses.map((address, column) => {
-      const words = [...new Uint32Array(heap.read(address, PROFILE_BYTES).buffer)];
-      const [candidates, facts] = [words[csv.CSV_CANDIDATES], words[csv.CSV_FACTS]];
-      return { candidates, facts, digits: words.slice(csv.CSV_DIGITS), example: examples[column] };
-    });
-    if (total && options.skipFooter === undefined) checkTotalRow(total, layout, { rows, profiles });
-    return { rows, profiles };
+    const survey = { rows: surveyor.rows, profiles: surveyor.profiles() };
+    if (surveyor.total && options.skipFooter === undefined) checkTotalRow(surveyor.total, layout, survey);
+    return survey;
   } finally {
     arena.release();
   }

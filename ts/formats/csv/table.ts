@@ -7,7 +7,7 @@ import { Arena } from '../../kernels/arena.js';
 import type { Heap } from '../../kernels/heap.js';
 import { shapeOf } from '../../kernels/shape.js';
 import { writeValues } from '../../kernels/values.js';
-import type { ExternalPiece, ExternalTable, Learner, Reading } from '../external-table.js';
+import type { Crew, ExternalPiece, ExternalTable, Learner, Reading } from '../external-table.js';
 import { about, shown } from '../failures.js';
 import { type OpenSource, reopen } from '../source.js';
 import { inAnyEncoding } from '../text-stream.js';
@@ -17,6 +17,7 @@ import { Converter } from './converter.js';
 import { detectDialect, type Sample } from './dialect.js';
 import { detectLayout, type Layout } from './layout.js';
 import { type CsvOptions, csvOptions } from './options.js';
+import { readRounds } from './rounds.js';
 import { writeRules } from './rules.js';
 import { LEAST_SAMPLE_ROWS, readOpening } from './sample.js';
 import { mergeProfiles, type Profile, type Survey, surveyFile } from './survey.js';
@@ -36,6 +37,7 @@ interface CsvFile {
   /** The columns with a declared type, which alone can refuse a cell. */
   readonly fallible: readonly CsvColumn[];
   readonly rows: number;
+  readonly crew: Crew | undefined;
 }
 
 const FIRST_SAMPLE_BYTES = 2 ** 16;
@@ -67,11 +69,11 @@ async function takeSample(heap: Heap, source: ByteSource, options: CsvOptions): 
   }
 }
 
-async function survey(heap: Heap, source: ByteSource, options: CsvOptions): Promise<SurveyedFile> {
-  const layout = detectLayout(await takeSample(heap, source, options), options);
+async function survey(reading: Reading, source: ByteSource, options: CsvOptions): Promise<SurveyedFile> {
+  const layout = detectLayout(await takeSample(reading.heap, source, options), options);
   const declared = declaredTypes(layout, options);
   const expectations = declared.map((type) => expectationOf(type, options));
-  const found = await surveyFile(heap, source, layout, options, expectations, rejector(options));
+  const found = await surveyFile(reading, source, layout, options, expectations, rejector(options));
   return { ...found, layout, declared, options: { ...options, onImplausible: undefined } };
 }
 
@@ -94,10 +96,12 @@ async function* scan(
     const converter = new Converter(arena, writeRules(arena, options), batches, columns, reject);
     const positions = wanted.map((column) => columns.indexOf(column));
     let done = 0;
-    for await (const rows of batches.read(source)) {
-      const { count, columns: converted } = converter.convert(rows);
-      done += rows;
-      yield { count, columns: positions.map((at) => converted[at]), progress: Math.min(done / file.rows, 1) };
+    const pass = { purpose: () => ({ columns }), accepts: () => true };
+    for await (const step of readRounds(heap, file.crew, source, batches, pass)) {
+      done += typeof step === 'number' ? step : step.rows;
+      for (const { count, columns: converted } of typeof step === 'number' ? [converter.convert(step)] : step.pieces) {
+        yield { count, columns: positions.map((at) => converted[at]), progress: Math.min(done / file.rows, 1) };
+      }
     }
   } catch (error) {
     throw about(`'${file.name}'`, error);
@@ -160,12 +164,12 @@ function rejectionsTable(file: CsvFile, open: OpenSource): ExternalTable {
 }
 
 /** Columns of one name, in files with one delimiter, get a type that holds for all of those files. */
-export function csvLearner({ heap, options: given, target }: Reading): Learner {
-  const stated = csvOptions(given, target);
+export function csvLearner(reading: Reading): Learner {
+  const stated = csvOptions(reading.options, reading.target);
   const shared = new Map<string, Profile>();
   return async (source, open) => {
     const { name, size } = source;
-    const surveyed = await inAnyEncoding(stated, (tried) => survey(heap, source, tried));
+    const surveyed = await inAnyEncoding(stated, (tried) => survey(reading, source, tried));
     const { options, layout, declared, profiles, rows } = surveyed;
     const keys = layout.names.map((column) => layout.dialect.delimiter + nameKey(column));
     const withOthers = (profile: Profile, at: number): Profile =>
@@ -180,6 +184,7 @@ export function csvLearner({ heap, options: given, target }: Reading): Learner {
         columns,
         fallible: columns.filter(({ position }) => declared[position]),
         rows,
+        crew: reading.crew,
       };
       return (options.rejectedRows ? rejectionsTable : rowsTable)(file, () => reopen(open, size));
     };

@@ -28,7 +28,7 @@ function paced({ pacer }: StatementContext, open: OpenSource): OpenSource {
   };
   return async () => {
     const source = await waiting(() => open(aborter.signal));
-    return { ...source, read: (offset, length) => waiting(() => source.read(offset, length)) };
+    return { ...source, read: (...range) => waiting(() => source.read(...range)) };
   };
 }
 

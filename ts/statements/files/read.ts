@@ -8,6 +8,7 @@ import type { GivenOptions } from '../../formats/options.js';
 import { fileSet, withoutSetOptions } from '../../formats/sets/file-set.js';
 import type { StatementContext } from '../context.js';
 import { findFiles } from './access.js';
+import { crewOf } from './crew.js';
 import { readerOptions } from './reader-options.js';
 
 const READERS: ReadonlyMap<string, string> = new Map([
@@ -32,7 +33,12 @@ export async function openFiles(
 ): Promise<ExternalTable> {
   const { heap } = context.engine;
   const files = await findFiles(context, patterns);
-  const tables = await learnFiles(files, format, { heap, options: withoutSetOptions(options), target });
+  const tables = await learnFiles(files, format, {
+    heap,
+    crew: crewOf(context.engine),
+    options: withoutSetOptions(options),
+    target,
+  });
   // One file that is copied by its name brings only its own columns.
   const isPlainCopy = target && tables[0].name === patterns[0] && !options.has('hive_partitioning');
   return fileSet(
