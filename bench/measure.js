@@ -27,13 +27,15 @@ async function timeOnce(engine, query) {
 
 /**
  * Times `query.sql` on each of a Map of engines. `query.check` reads the answer where the SQL does not return it, and
- * `query.cleanUp` undoes its effect. An engine that fails, or disagrees with the first, gets a problem and no time.
+ * `query.cleanUp` undoes its effect. The engines in `query.without` sit it out. An engine
+ * that fails, or disagrees with the first, gets a problem and no time.
  */
 export async function measureQuery(engines, query, repeats) {
   const problems = [];
   const samples = new Map();
   let expected;
   for (const [name, engine] of engines) {
+    if (query.without?.includes(name)) continue;
     try {
       const answer = await answerOf(engine, query);
       const difference = describeDifference(answer, (expected ??= answer));

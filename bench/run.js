@@ -8,11 +8,12 @@ import { dashboard } from './suites/dashboard.js';
 import { groupBy, join } from './suites/h2o.js';
 import { insert } from './suites/insert.js';
 import { json } from './suites/json.js';
+import { loading } from './suites/loading.js';
 import { order } from './suites/order.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, groupBy, join, json, order].map((suite) => [suite.name, suite]),
+  [tpch, dashboard, insert, groupBy, join, json, loading, order].map((suite) => [suite.name, suite]),
 );
 const QUERY_ENGINES = ['native1', 'native2', 'wasm', 'bodkin1', 'bodkin2'];
 
@@ -88,10 +89,11 @@ async function printPlans(engines, queries) {
 /** Prints a suite's table, and returns its problems. */
 async function runSuite(suite, queries, names, { scale, repeats, explain }) {
   const folder = suite.schema && (await prepareData(suite, scale));
+  if (suite.reads) await prepareData(suite.reads, scale);
   const engines = new Map();
   for (const name of names) engines.set(name, await ENGINES[name]());
   const megabytes = (kind) => eachEngine(engines, async (engine) => (await engine.memory())[kind] / 1e6);
-  const loading = folder && (await eachEngine(engines, (engine) => secondsToLoad(engine, suite.schema, folder)));
+  const seconds = folder && (await eachEngine(engines, (engine) => secondsToLoad(engine, suite.schema, folder)));
   const held = folder && (await megabytes('held'));
 
   const report = new Report(`${suite.name} at scale ${scale}: milliseconds, the median of ${repeats}`, names);
@@ -103,7 +105,7 @@ async function runSuite(suite, queries, names, { scale, repeats, explain }) {
   const medians = results.map((result) => result.medians);
   report.row('geometric mean', geometricMeans(names, medians));
   if (folder) {
-    report.row('loading, seconds', loading);
+    report.row('loading, seconds', seconds);
     report.row('tables, MB', held);
     report.row('peak, MB', await megabytes('peak'));
     if (explain) await printPlans(engines, queries);

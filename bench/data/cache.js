@@ -10,9 +10,13 @@ export function tableNames(schema) {
   return [...schema.matchAll(/CREATE TABLE (\w+)/g)].map(([, name]) => name);
 }
 
+export function dataFolder(suite, scale) {
+  return join(CACHE, `${suite.name}-${scale}`);
+}
+
 /** The folder that holds each of a suite's tables as TABLE.csv and TABLE.parquet, made on first use. */
 export async function prepareData(suite, scale) {
-  const folder = join(CACHE, `${suite.name}-${scale}`);
+  const folder = dataFolder(suite, scale);
   if (existsSync(folder)) return folder;
   // A run that is interrupted must not leave something that looks complete.
   const partial = `${folder}.partial`;
