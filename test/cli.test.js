@@ -8,6 +8,8 @@ import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { tableFromIPC } from 'apache-arrow';
 import { Database } from '../build/api/index.js';
+import { complete } from '../build/cli/completion.js';
+import { History } from '../build/cli/history.js';
 import { Output } from '../build/cli/output.js';
 import { Shell } from '../build/cli/shell.js';
 import { ROOT } from '../scripts/files.js';
@@ -145,12 +147,14 @@ describe('the command', () => {
   });
 
   describe('the shell', () => {
-    async function type(...typed) {
+    const type = (...typed) => typeOn({}, ...typed);
+
+    async function typeOn({ columns, history }, ...typed) {
       const [input, stdout, stderr] = [new PassThrough(), new PassThrough(), new PassThrough()];
       const heard = Promise.all([text(stdout), text(stderr)]);
       const db = await Database.open();
       input.end(lines(...typed));
-      await new Shell(db, new Output(stdout, stderr), 'table').run(input);
+      await new Shell(db, new Output(Object.assign(stdout, { columns }), stderr), 'table', history).run(input);
       await db.close();
       for (const stream of [stdout, stderr]) stream.end();
       return (await heard).map((output) => output.replaceAll(/bodkin> | {3}\.\.\.> /g, ''));
@@ -158,7 +162,7 @@ describe('the command', () => {
 
     it('gathers lines up to a semicolon, and outlives errors', async () => {
       const [stdout, stderr] = await type(
-        '.format csv',
+        '.mode csv',
         'SELECT #;',
         '.nope',
         "SELECT 'a;",
@@ -169,6 +173,53 @@ describe('the command', () => {
       );
       assert.equal(stdout, lines('x', '"a;\nb"'));
       assert.match(stderr, /^Error \(SYNTAX\).*\nError: Unknown command \.nope/);
+    });
+
+    it('fits a table to the terminal, and never cuts a number', async () => {
+      const [stdout] = await typeOn(
+        { columns: 40 },
+        "SELECT 1234567890123456 AS n, repeat('語', 50) AS s, 'far away' AS t;",
+      );
+      assert.equal(stdout.split('\n')[3], '│ 1234567890123456 │ 語語語語語語語語… │');
+      assert.match(stdout, /3 columns, of which 2 fit/);
+    });
+
+    it('prints a line per column after \\G, unless that is in a string', async () => {
+      const [stdout] = await type("SELECT 1 AS a, 'x\\G", "' AS long \\G");
+      assert.equal(stdout, lines('── row 1 ──', '   a: 1', 'long: x\\G\\n', '1 row'));
+    });
+
+    it('reads files, lists and describes tables, times statements, and keeps a history', async () => {
+      const folder = mkdtempSync(join(tmpdir(), 'bodkin-cli-'));
+      const [script, saved] = [join(folder, 'a script.sql'), join(folder, 'history')];
+      writeFileSync(script, 'CREATE TABLE pets (name TEXT); CREATE VIEW names AS FROM pets');
+      const typed = [
+        `.read ${script}`,
+        '.mode csv',
+        '.tables',
+        '.schema PETS',
+        '.schema',
+        '.timer on',
+        'SELECT',
+        "  'a';",
+      ];
+      const [stdout, stderr] = await typeOn({ history: new History(saved) }, ...typed);
+      assert.equal(stderr, '');
+      assert.match(stdout, /^schema,name,kind\nmain,names,view\nmain,pets,table\n/);
+      assert.deepEqual(stdout.match(/^CREATE \w+/gm), ['CREATE TABLE', 'CREATE VIEW', 'CREATE TABLE']);
+      assert.match(stdout, /\na\nTime: [\d.]+ ms\n$/);
+      assert.deepEqual(new History(saved).entries.slice(0, 2), ["SELECT 'a';", '.timer on']);
+      rmSync(folder, { recursive: true });
+    });
+
+    it('completes commands, keywords, tables and columns', async () => {
+      const db = await Database.open();
+      await db.exec('CREATE TABLE flights (destination TEXT)');
+      const offers = { '.t': '.tables', SELE: 'SELECT', 'from f': 'flights', 'SELECT f.dest': 'destination' };
+      for (const [line, offer] of Object.entries(offers)) {
+        assert.deepEqual((await complete(db, ['.help', '.tables'], line))[0], [offer]);
+      }
+      await db.close();
     });
 
     it('cuts a long table short', async () => {

@@ -1,6 +1,6 @@
 import { didYouMean } from '../core/names.js';
 
-export const FORMATS = ['table', 'csv', 'json', 'ndjson', 'markdown', 'arrow'] as const;
+export const FORMATS = ['table', 'vertical', 'csv', 'json', 'ndjson', 'markdown', 'arrow'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const USAGE = `Usage: bodkin [DATABASE] [-c SQL | -f FILE] [--format FORMAT] [--log STREAM]
@@ -11,7 +11,8 @@ terminal.
 
   -c, --command SQL   run SQL and exit
   -f, --file FILE     run the script in FILE and exit
-  --format FORMAT     ${FORMATS.join(', ')} (default: table)
+  --format FORMAT     ${FORMATS.join(', ')}
+                      (default: table)
   --keep-formulas     in CSV, put no apostrophe before text such as =1+1
   --log STREAM        write the log as JSON lines to stdout or stderr
   --read-only         refuse changes, and share the file with other readers

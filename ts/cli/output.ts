@@ -6,17 +6,19 @@ import { sliceRows } from '../formats/copied-rows.js';
 import { csvWriter, DEFAULT_CSV } from '../formats/write/csv.js';
 import { jsonWriter } from '../formats/write/json.js';
 import type { FileWriter } from '../formats/write/writer.js';
-import { markdownLines, tableLines } from './aligned.js';
+import { markdownLines, type Room, tableLines, verticalLines } from './aligned.js';
 import { UsageError, type Format } from './options.js';
 import { escapeControls } from './terminal-text.js';
 
-const ALIGNED_FORMATS = { table: tableLines, markdown: markdownLines };
+const ALIGNED_FORMATS = { table: tableLines, vertical: verticalLines, markdown: markdownLines };
 const CHUNK_ROWS = 2048;
 const CHUNK_CHARACTERS = 1 << 16;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-export type Stream = Writable & { readonly isTTY?: boolean };
+const escapeLines = (text: string): string => text.split('\n').map(escapeControls).join('\n');
+
+export type Stream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
 /** Where results and errors go. */
 export class Output {
@@ -26,7 +28,7 @@ export class Output {
 
   constructor(
     readonly stream: Stream,
-    private readonly errors: Writable,
+    readonly errors: Stream,
   ) {
     // Each write hears of its own failure; without a listener the stream would also throw it.
     for (const target of [stream, errors]) target.on('error', () => undefined);
@@ -42,17 +44,22 @@ export class Output {
     else if (error) throw new BodkinError('IO', `Cannot write the output: ${error.message}`, { cause: error });
   }
 
+  /** Writes lines that come from the database. */
+  writeText(text: string): Promise<void> {
+    return this.write(`${escapeLines(text)}\n`);
+  }
+
   checkFormat(format: Format): Format {
     if (format !== 'arrow' || !this.stream.isTTY) return format;
     throw new UsageError('The arrow format is binary: send it to a file or a pipe');
   }
 
-  /** A statement without columns prints nothing. `tableRows` limits only the table format. */
-  async print(result: Result, format: Format, tableRows?: number, signal?: AbortSignal): Promise<void> {
+  /** A statement without columns prints nothing. `rows` limits only the table and vertical formats. */
+  async print(result: Result, format: Format, rows?: number, signal?: AbortSignal): Promise<void> {
     if (result.columns.length === 0 || this.readerLeft) return;
     if (format === 'arrow') return this.write(result.toIPC());
     let chunk = '';
-    for (const line of this.textOf(resultContent(result), format, tableRows)) {
+    for (const line of this.textOf(resultContent(result), format, { rows, width: this.stream.columns })) {
       chunk += line;
       if (chunk.length < CHUNK_CHARACTERS) continue;
       await this.write(chunk);
@@ -63,12 +70,14 @@ export class Output {
     await this.write(chunk);
   }
 
-  private *textOf(content: ResultContent, format: Exclude<Format, 'arrow'>, tableRows?: number): Generator<string> {
-    if (format === 'table' || format === 'markdown') return yield* ALIGNED_FORMATS[format](content, tableRows);
+  private *textOf(content: ResultContent, format: Exclude<Format, 'arrow'>, room: Room): Generator<string> {
+    if (format === 'table' || format === 'vertical' || format === 'markdown') {
+      return yield* ALIGNED_FORMATS[format](content, room);
+    }
     const writer = this.writerOf(content.fields, format);
     const decode = (bytes: Uint8Array): string => {
       const text = decoder.decode(bytes);
-      return this.stream.isTTY ? text.split('\n').map(escapeControls).join('\n') : text;
+      return this.stream.isTTY ? escapeLines(text) : text;
     };
     for (const piece of content.pieces) {
       for (let first = 0; first < piece.count; first += CHUNK_ROWS) {
@@ -88,6 +97,6 @@ export class Output {
   report(error: unknown): void {
     const label = error instanceof BodkinError ? `Error (${error.code})` : 'Error';
     const message = error instanceof Error ? error.message : String(error);
-    this.errors.write(`${label}: ${message.split('\n').map(escapeControls).join('\n')}\n`);
+    this.errors.write(`${label}: ${escapeLines(message)}\n`);
   }
 }

@@ -2,43 +2,77 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import type { Database } from '../api/index.js';
 import { splitScript } from '../sql/split.js';
+import { complete } from './completion.js';
+import { History, HISTORY_SIZE } from './history.js';
 import { FORMATS, parseFormat, UsageError, type Format } from './options.js';
 import type { Output } from './output.js';
-import { runScript } from './script.js';
+import { readScriptFile, runScript } from './script.js';
 
 const PROMPT = 'bodkin> ';
 const CONTINUATION = '   ...> ';
 const TABLE_ROWS = 100;
 
-const HELP = `End each statement with a semicolon. Ctrl-C cancels, and Ctrl-D leaves.
-.format FORMAT   ${FORMATS.filter((format) => format !== 'arrow').join(', ')}
-.help            show this help
-.quit            leave
-`;
+const COMMANDS = {
+  '.help': ['', 'show this help'],
+  '.mode': ['[FORMAT]', `print results as ${FORMATS.filter((format) => format !== 'arrow').join(', ')}`],
+  '.quit': ['', 'leave'],
+  '.read': ['FILE', 'run the SQL in a file'],
+  '.schema': ['[NAME]', 'show how one table or view was created, or all of them'],
+  '.tables': ['', 'list the tables and views'],
+  '.timer': ['on|off', 'show how long each statement takes'],
+};
+
+const HELP = `End a statement with a semicolon, or with \\G for a line per column.
+Tab completes, Ctrl-C cancels, and Ctrl-D leaves.
+
+${Object.entries(COMMANDS)
+  .map(([name, [argument, effect]]) => `${`${name} ${argument}`.padEnd(16)}${effect}\n`)
+  .join('')}`;
+
+const TABLES = `SELECT table_schema AS "schema", table_name AS name, if(table_type = 'VIEW', 'view', 'table') AS kind
+  FROM information_schema.tables WHERE table_schema <> 'information_schema' ORDER BY ALL`;
+
+const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+function isComplete(script: string): boolean {
+  return ![...splitScript(script)].at(-1)?.open;
+}
 
 export class Shell {
   /** The lines typed since the last complete statement. */
-  private pending = '';
+  private pending: string[] = [];
   private running: AbortController | undefined;
+  private showsTime = false;
 
   constructor(
     private readonly db: Database,
     private readonly output: Output,
     private format: Format,
+    private readonly history = new History(),
   ) {}
 
   /** Resolves at .quit or at the end of the input. */
   async run(input: Readable): Promise<void> {
-    const lines = createInterface({ input, output: this.output.stream, historySize: 1000 });
+    const lines = createInterface({
+      input,
+      output: this.output.stream,
+      history: this.history.entries,
+      historySize: HISTORY_SIZE,
+      completer: (line: string, done: (error: null, result: [string[], string]) => void) =>
+        void complete(this.db, Object.keys(COMMANDS), line).then(
+          (result) => done(null, result),
+          () => done(null, [[], line]),
+        ),
+    });
     let closed = false;
     const prompt = (): void => {
-      lines.setPrompt(this.pending === '' ? PROMPT : CONTINUATION);
+      lines.setPrompt(this.pending.length === 0 ? PROMPT : CONTINUATION);
       if (!closed) lines.prompt();
     };
     lines.on('close', () => (closed = true));
     lines.on('SIGINT', () => {
       if (this.running) return this.running.abort();
-      this.pending = '';
+      this.pending = [];
       lines.write(null, { ctrl: true, name: 'e' });
       lines.write(null, { ctrl: true, name: 'u' });
       prompt();
@@ -46,23 +80,33 @@ export class Shell {
 
     prompt();
     for await (const line of lines) {
-      if (this.pending === '' && ['.quit', '.exit'].includes(line.trim())) break;
+      if (this.pending.length === 0 && ['.quit', '.exit'].includes(line.trim())) break;
       await this.accept(line).catch((error: unknown) => this.output.report(error));
       prompt();
     }
+    if (closed && this.output.stream.isTTY) await this.output.write('\n');
     lines.close();
   }
 
   private async accept(line: string): Promise<void> {
-    if (this.pending === '' && line.trimStart().startsWith('.')) return this.runCommand(line.trim());
-    const script = `${this.pending}${line}\n`;
-    this.pending = [...splitScript(script)].at(-1)?.open ? script : '';
-    if (this.pending !== '') return;
+    const typed = [...this.pending, line];
+    const isCommand = typed.length === 1 && line.trimStart().startsWith('.');
+    const text = typed.join('\n');
+    const script = `${text.replace(/\\G\s*;?\s*$/, ';')}\n`;
+    this.pending = isCommand || isComplete(script) ? [] : typed;
+    if (this.pending.length > 0) return;
+    this.history.add(typed);
+    await (isCommand
+      ? this.runCommand(line.trim())
+      : this.runSql(script, script === `${text}\n` ? this.format : 'vertical'));
+  }
 
+  private async runSql(script: string, format: Format): Promise<void> {
     const { signal } = (this.running = new AbortController());
     try {
-      for await (const result of runScript(this.db, script, signal)) {
-        await this.output.print(result, this.format, TABLE_ROWS, signal);
+      for await (const { result, milliseconds } of runScript(this.db, script, this.output, signal)) {
+        await this.output.print(result, format, TABLE_ROWS, signal);
+        if (this.showsTime) await this.output.write(`Time: ${milliseconds.toFixed(1)} ms\n`);
       }
     } finally {
       this.running = undefined;
@@ -70,9 +114,42 @@ export class Shell {
   }
 
   private async runCommand(line: string): Promise<void> {
-    const [command, ...words] = line.split(/\s+/);
-    if (command === '.help') await this.output.write(HELP);
-    else if (command === '.format') this.format = this.output.checkFormat(parseFormat(words.join(' ')));
-    else throw new UsageError(`Unknown command ${command}; .help lists the commands`);
+    const [command] = line.split(/\s/);
+    const argument = line.slice(command.length).replace(/;$/, '').trim();
+    switch (command) {
+      case '.help':
+        return this.output.write(HELP);
+      case '.mode':
+        if (argument === '') return this.output.write(`${this.format}\n`);
+        this.format = this.output.checkFormat(parseFormat(argument));
+        return;
+      case '.read':
+        if (argument === '') throw new UsageError('.read needs a file');
+        return this.runSql(await readScriptFile(argument.replace(/^(['"])(.*)\1$/, '$2')), this.format);
+      case '.schema':
+        return this.showSchema(argument);
+      case '.tables':
+        if (argument !== '') throw new UsageError('.tables takes no argument');
+        return this.output.print(await this.db.query(TABLES), this.format);
+      case '.timer':
+        if (argument !== 'on' && argument !== 'off') throw new UsageError('.timer takes on or off');
+        this.showsTime = argument === 'on';
+        return;
+      default:
+        throw new UsageError(`Unknown command ${command}; .help lists the commands`);
+    }
+  }
+
+  private async showSchema(wanted: string): Promise<void> {
+    const isWanted = ([schema, name]: string[]): boolean =>
+      wanted === ''
+        ? schema !== 'system'
+        : [name, `${schema}.${name}`].some((known) => known.toLowerCase() === wanted.toLowerCase());
+    const found = (await this.db.query(TABLES)).arrays<string[]>().filter(isWanted);
+    if (found.length === 0 && wanted !== '') throw new UsageError(`There is no table or view "${wanted}"`);
+    for (const [schema, name, kind] of found) {
+      const [row] = (await this.db.query(`SHOW CREATE ${kind} ${quoted(schema)}.${quoted(name)}`)).arrays<string[]>();
+      await this.output.writeText(`${row.at(-1)?.replace(/;$/, '')};`);
+    }
   }
 }

@@ -22,3 +22,14 @@ export function displayWidth(text: string): number {
   for (const character of text) width += ZERO_WIDTH.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1;
   return width;
 }
+
+/** Text that is too wide ends in an ellipsis. */
+export function cutToWidth(text: string, width: number): string {
+  if (displayWidth(text) <= width) return text;
+  let [kept, used] = ['', 1];
+  for (const character of text) {
+    if ((used += displayWidth(character)) > width) break;
+    kept += character;
+  }
+  return `${kept}…`;
+}
