@@ -1,4 +1,4 @@
 export { bagAppend, bagAppendBytes, bagMerge, bagViews } from './bag';
 export { choiceBits, choiceMerge, choiceUpdate } from './choice';
-export { bagModes } from './mode';
+export { bagEntropies, bagModes } from './mode';
 export { bagQuantiles, quantileRanks, quantilesBetween } from './quantile';

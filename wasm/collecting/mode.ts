@@ -34,30 +34,64 @@ function doubled(table: usize, slots: u32, work: usize): usize {
   return larger;
 }
 
-/** The commonest element, and of several the one that came first. */
-function commonest(at: usize, end: usize, work: usize): usize {
+/** Where the table that `tally` last made ends. */
+let tableEnd: usize = 0;
+
+function tally(bag: usize, work: usize): usize {
+  resetPool(work);
+  let at = bagContents(bag, work);
+  const end = at + bagSize(bag);
   let slots = FIRST_SLOTS;
   let table = createTable(slots, work);
   let distinct: u32 = 0;
-  let best: usize = 0;
-  let bestTally: u32 = 0;
   while (at < end) {
     const next = skipElement(at);
     const slot = findSlot(table, slots, at, u32(next - at));
-    const tally = load<u32>(slot, TALLY) + 1;
-    store<u32>(slot, tally, TALLY);
-    if (tally == 1) store<usize>(slot, at);
-    if (tally > bestTally || (tally == bestTally && load<usize>(slot) < best)) {
-      best = load<usize>(slot);
-      bestTally = tally;
-    }
-    if (tally == 1 && ++distinct > slots >> 1) {
+    const count = load<u32>(slot, TALLY) + 1;
+    store<u32>(slot, count, TALLY);
+    if (count == 1) store<usize>(slot, at);
+    if (count == 1 && ++distinct > slots >> 1) {
       table = doubled(table, slots, work);
       slots <<= 1;
     }
     at = next;
   }
+  tableEnd = table + (slots << 3);
+  return table;
+}
+
+/** The commonest element, and of several the one that came first. */
+function commonest(bag: usize, work: usize): usize {
+  let best: usize = 0;
+  let bestCount: u32 = 0;
+  for (let slot = tally(bag, work); slot < tableEnd; slot += 8) {
+    const count = load<u32>(slot, TALLY);
+    if (count > bestCount || (count == bestCount && load<usize>(slot) < best)) {
+      best = load<usize>(slot);
+      bestCount = count;
+    }
+  }
   return best;
+}
+
+function entropy(bag: usize, work: usize): f64 {
+  const table = tally(bag, work);
+  let total: f64 = 0;
+  let bits: f64 = 0;
+  for (let slot = table; slot < tableEnd; slot += 8) total += f64(load<u32>(slot, TALLY));
+  for (let slot = table; slot < tableEnd; slot += 8) {
+    const count = f64(load<u32>(slot, TALLY));
+    if (count) bits += (count / total) * (Math.log(total / count) / Math.LN2);
+  }
+  return bits;
+}
+
+/** The entropy of each bag's elements, in bits. */
+export function bagEntropies(work: usize, states: usize, offset: usize, out: usize, count: u32): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const bag = stateAt(states, offset, i);
+    store<f64>(out + (i << 3), bagSize(bag) ? entropy(bag, work) : 0);
+  }
 }
 
 /** The address of a copy, in `pool`, of each bag's commonest element; 0 for an empty bag. */
@@ -66,9 +100,7 @@ export function bagModes(work: usize, pool: usize, states: usize, offset: usize,
     const bag = stateAt(states, offset, i);
     let copy: usize = 0;
     if (bagSize(bag)) {
-      resetPool(work);
-      const elements = bagContents(bag, work);
-      const best = commonest(elements, elements + bagSize(bag), work);
+      const best = commonest(bag, work);
       copy = poolTake(pool, skipElement(best) - best);
       copyBytes(copy, best, skipElement(best) - best);
     }

@@ -36,3 +36,13 @@ FROM (
 );
 ----
 29419.0 | 4417058530 | 659595 | 547895.936 | 157842
+
+SELECT g, entropy(v) FROM (VALUES (1, 'a'), (1, 'a'), (1, 'b'), (1, 'c'), (1, NULL), (2, 'a'), (3, NULL)) t(g, v) GROUP BY g ORDER BY g;
+----
+1 | 1.5
+2 | 0.0
+3 | 0.0
+
+SELECT entropy(i % 1024) FROM range(4096) r(i);
+----
+10.0

@@ -29,6 +29,7 @@ const NAMES = [
   'encoding',
   'compression',
   'sample_size',
+  'auto_detect',
 ] as const;
 const LAYOUTS = ['auto', 'array', 'newline_delimited', 'nd', 'unstructured'] as const;
 
@@ -213,6 +214,9 @@ export function jsonLearner({ options: given, target }: Reading): Learner {
   const options = new Options('JSON reader', spelled, NAMES);
   // Every row is looked at, which is all that this can ask for.
   if (given.get('sample_size') !== -1n) options.count('sample_size');
+  if (options.boolean('auto_detect') === false && !given.has('columns') && !target) {
+    throw options.invalid('auto_detect', 'true unless columns are given');
+  }
   const format = options.choice('format', LAYOUTS);
   const layout = format === 'auto' ? undefined : format === 'nd' ? 'newline_delimited' : format;
   const stated: JsonSettings = {

@@ -1,6 +1,6 @@
 // Aggregates that keep every value of a group.
 import { LIMITS, valueTooLarge } from '../../core/limits.js';
-import { listType, type SqlType, TEXT } from '../../core/types.js';
+import { FLOAT, listType, type SqlType, TEXT } from '../../core/types.js';
 import { BAG_BYTES } from '../../kernels/layout/collecting.js';
 import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
@@ -98,6 +98,23 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
           kernels.bagModes(work, pool, states.data, offset, data, count);
         });
         return unpackedVector(addresses, use.type);
+      };
+    },
+  },
+  {
+    kind: 'aggregate',
+    names: ['entropy'],
+    doc: 'The Shannon entropy of the values, in bits; 0 if there are none.',
+    signatures: [{ args: ['ANY'], returns: FLOAT }],
+    keepsValues: true,
+    compile(use) {
+      const offset = elementsState(use);
+      return (states) => {
+        const { kernels, space } = states.frame;
+        const work = space.scratch.pool();
+        return strictVector(states.frame, shapeOf(FLOAT, { nullable: false }), [states], (data, count) =>
+          kernels.bagEntropies(work, states.data, offset, data, count),
+        );
       };
     },
   },
