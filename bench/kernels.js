@@ -1,6 +1,6 @@
 // The rates of the basic kernels beside that of copying memory, on data too large for the cache.
 import { Arena } from '../build/kernels/arena.js';
-import { Heap } from '../build/kernels/heap.js';
+import { createHeap } from '../build/kernels/module.js';
 import { Lane } from '../build/kernels/shape.js';
 import { median } from './measure.js';
 
@@ -8,7 +8,7 @@ const ROWS = 2 ** 25;
 const BATCH = 2048;
 const GROUP = 65_536;
 
-const heap = await Heap.create();
+const heap = await createHeap();
 const { kernels } = heap;
 const arena = new Arena(heap);
 const [narrow, wide, copy] = [Lane.I32, Lane.I64, Lane.I64].map((lane) => arena.values(lane, ROWS));

@@ -1,7 +1,8 @@
 // Builds what is published: dist/node (also for Deno), dist/browser and dist/types.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { buildGrammar } from './build-grammar.js';
 import { buildKernels } from './build-kernels.js';
@@ -9,15 +10,16 @@ import { buildTypes } from './build-types.js';
 import { generate, listFiles, ROOT } from './files.js';
 import { buildFunctionReference } from './function-reference.js';
 
-const API = { bodkin: 'ts/api/index.ts' };
-const THREAD = { 'thread-main': 'ts/exec/thread-main.ts' };
+/** What package.json exports. */
+const PUBLIC = { bodkin: 'ts/api/index.ts', worker: 'ts/worker/index.ts', mosaic: 'ts/mosaic/index.ts' };
+const THREADS = { 'thread-main': 'ts/exec/thread-main.ts', 'worker-main': 'ts/worker/worker-main.ts' };
 
 /** The part of Ohm that runs a compiled grammar. The whole of it would build its own grammar at every start. */
 const OHM_RUNTIME = fileURLToPath(new URL('src/main-kernel.js', import.meta.resolve('ohm-js')));
 
 /** Every file goes straight into the runtime's folder, so that any of them finds `./thread-main.js`. */
-async function bundle(runtime, options) {
-  const { metafile } = await build({
+function bundle(runtime, options) {
+  return build({
     absWorkingDir: ROOT,
     outdir: `dist/${runtime}`,
     bundle: true,
@@ -28,19 +30,65 @@ async function bundle(runtime, options) {
     metafile: true,
     ...options,
   });
-  return Object.keys(metafile.inputs);
+}
+
+/** Base64 of gzip is a quarter smaller on the wire than gzip of base64. */
+const gzippedKernels = {
+  name: 'gzipped-kernels',
+  setup: (esbuild) =>
+    esbuild.onLoad({ filter: /kernels.generated.module\.ts$/ }, ({ path }) => {
+      const gzip = (base64) => gzipSync(Buffer.from(base64, 'base64'), { level: 9 }).toString('base64');
+      return {
+        contents: readFileSync(path, 'utf8').replace(/(?<=MODULE_BASE64: string = ')[^']+/, gzip),
+        loader: 'ts',
+      };
+    }),
+};
+
+const texts = new Map();
+
+/** Resolves `./x.js?text` to the code of that worker in one piece, for pages that cannot load its file. */
+const workerText = {
+  name: 'worker-text',
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /\.js\?text$/ }, ({ path, resolveDir }) => ({
+      path: basename(path).replace('.js?text', '-text'),
+      namespace: 'worker-text',
+      pluginData: join(resolveDir, path.replace('.js?text', '.ts')),
+    }));
+    esbuild.onLoad({ filter: /./, namespace: 'worker-text' }, async ({ pluginData: entry }) => {
+      if (!texts.has(entry)) texts.set(entry, bundleForBrowser({ entryPoints: [entry], write: false }));
+      return { contents: (await texts.get(entry)).outputFiles[0].text, loader: 'text' };
+    });
+  },
+};
+
+/** Node and Deno always start a worker from its file. */
+const noWorkerText = {
+  name: 'no-worker-text',
+  setup(esbuild) {
+    esbuild.onResolve({ filter: /\.js\?text$/ }, () => ({ path: 'no-text', namespace: 'empty' }));
+    esbuild.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '', loader: 'text' }));
+  },
+};
+
+function bundleForBrowser(options) {
+  return bundle('browser', { minify: true, plugins: [gzippedKernels, workerText], ...options });
 }
 
 async function bundleAll() {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const external = Object.keys(dependencies).filter((name) => name !== 'ohm-js');
-  const inputs = await Promise.all([
-    bundle('node', { entryPoints: { ...API, ...THREAD, cli: 'ts/cli/main.ts' }, splitting: true, external }),
-    bundle('browser', { entryPoints: API, splitting: true, minify: true }),
-    // An application's bundler copies this file as it is, so it must import nothing.
-    bundle('browser', { entryPoints: THREAD, minify: true }),
+  const results = await Promise.all([
+    bundle('node', {
+      entryPoints: { ...PUBLIC, ...THREADS, cli: 'ts/cli/main.ts' },
+      splitting: true,
+      external,
+      plugins: [noWorkerText],
+    }),
+    bundleForBrowser({ entryPoints: { ...PUBLIC, ...THREADS, 'opfs-main': 'ts/host/opfs-main.ts' }, splitting: true }),
   ]);
-  return inputs.flat();
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
 function licencesOf(inputs) {
@@ -61,6 +109,6 @@ const sources = [...listFiles('ts', '.ts'), ...listFiles('scripts', '.js'), 'pac
 // The licences are written last, so their stamp vouches for the whole folder.
 await generate('dist/THIRD-PARTY-LICENSES.txt', sources, async () => {
   rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
-  const [inputs] = await Promise.all([bundleAll(), buildTypes(API.bodkin)]);
+  const [inputs] = await Promise.all([bundleAll(), buildTypes(Object.values(PUBLIC))]);
   return licencesOf(inputs);
 });

@@ -1,11 +1,12 @@
 import { join, resolve } from 'node:path';
 import { ROOT } from './files.js';
 
-/** Writes to dist/types the declarations of `entry` and of the files that those declarations refer to. */
-export async function buildTypes(entry) {
+/** Writes to dist/types the declarations of `entries` and of the files that those declarations refer to. */
+export async function buildTypes(entries) {
   const { default: ts } = await import('typescript');
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
-  const program = ts.createProgram([join(ROOT, entry)], {
+  const sources = entries.map((entry) => join(ROOT, entry));
+  const program = ts.createProgram(sources, {
     ...ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options,
     declaration: true,
     emitDeclarationOnly: true,
@@ -14,7 +15,7 @@ export async function buildTypes(entry) {
     outDir: join(ROOT, 'dist/types'),
   });
 
-  const wanted = new Set([join(ROOT, entry)]);
+  const wanted = new Set(sources);
   for (const source of wanted) {
     const { emitSkipped, diagnostics } = program.emit(program.getSourceFile(source), (path, text) => {
       ts.sys.writeFile(path, text);

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { Arena } from '../build/kernels/arena.js';
-import { Heap } from '../build/kernels/heap.js';
+import { createHeap } from '../build/kernels/module.js';
 import { seededRandom } from './support/random.js';
 
 describe('the allocator', () => {
   for (const shared of [false, true]) {
     it(`keeps blocks apart and gets every byte back (${shared ? 'shared' : 'unshared'} memory)`, async () => {
-      const heap = await Heap.create(shared);
+      const heap = await createHeap(shared);
       const random = seededRandom(7);
       const arena = new Arena(heap);
       const live = [];
@@ -29,7 +29,7 @@ describe('the allocator', () => {
   }
 
   it('refuses to pass the limit, and goes on working', async () => {
-    const heap = await Heap.create(false, 1e6);
+    const heap = await createHeap(false, 1e6);
     const arena = new Arena(heap);
     assert.throws(() => arena.allocate(2e6), { code: 'OUT_OF_MEMORY' });
     assert.throws(() => arena.allocate(2 ** 32 + 16), { code: 'OUT_OF_MEMORY' });

@@ -6,7 +6,7 @@ import { compileCast } from '../build/functions/cast/cast.js';
 import { findFunction } from '../build/functions/registry.js';
 import { resolveCall } from '../build/functions/resolve.js';
 import { Arena } from '../build/kernels/arena.js';
-import { Heap } from '../build/kernels/heap.js';
+import { createHeap } from '../build/kernels/module.js';
 import { flatShape, isIntegerLane, Lane, laneWidth } from '../build/kernels/shape.js';
 import { readValues, shapeOfValues, writeValues } from '../build/kernels/values.js';
 import { Frame, Vector } from '../build/kernels/vector.js';
@@ -152,7 +152,7 @@ describe('numeric kernels', function () {
   this.timeout(60_000);
 
   before(async () => {
-    heap = await Heap.create();
+    heap = await createHeap();
   });
 
   const ARITHMETIC = {

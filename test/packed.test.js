@@ -3,7 +3,7 @@ import { pack, unpack } from '../build/core/packed.js';
 import * as types from '../build/core/types.js';
 import { packedVector, elementVector } from '../build/functions/nested/packing.js';
 import { Arena } from '../build/kernels/arena.js';
-import { Heap } from '../build/kernels/heap.js';
+import { createHeap } from '../build/kernels/module.js';
 import { Cursor } from '../build/kernels/selection.js';
 import { readValues, shapeOfValues, writeValues } from '../build/kernels/values.js';
 import { constantVector } from '../build/kernels/vectors.js';
@@ -58,7 +58,7 @@ describe('packed lists and structs', () => {
     });
 
     it(`are the same in kernels for ${typeName(type)}`, async () => {
-      const heap = await Heap.create();
+      const heap = await createHeap();
       const arena = new Arena(heap);
       const frame = new Cursor({ scratch: arena, keep: arena, capacity: 64 });
       const column = frame.column(writeValues(arena, values, shapeOfValues(values, type)));

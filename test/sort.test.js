@@ -3,7 +3,7 @@ import { BLOB, BOOLEAN, FLOAT, HUGEINT, INTEGER, INTERVAL, TEXT } from '../build
 import { sortRows } from '../build/exec/sort/keys.js';
 import { runSteps } from '../build/exec/parallel/steps.js';
 import { Arena } from '../build/kernels/arena.js';
-import { Heap } from '../build/kernels/heap.js';
+import { createHeap } from '../build/kernels/module.js';
 import { dictionaryShape } from '../build/kernels/shape.js';
 import { shapeOfValues, writeValues } from '../build/kernels/values.js';
 import { Random } from './support/random.js';
@@ -84,7 +84,7 @@ function compareRows(keys, a, b) {
 
 describe('sorting rows', () => {
   let heap;
-  before(async () => (heap = await Heap.create()));
+  before(async () => (heap = await createHeap()));
 
   function check(seed, count, chooseKinds) {
     const random = new Random(seed);

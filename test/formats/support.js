@@ -6,12 +6,12 @@ import { Database } from '../../build/api/index.js';
 import { typeName } from '../../build/core/types.js';
 import { openData, openSource } from '../../build/formats/open.js';
 import { bytesSource } from '../../build/formats/source.js';
-import { Heap } from '../../build/kernels/heap.js';
+import { createHeap } from '../../build/kernels/module.js';
 import { readValues } from '../../build/kernels/values.js';
 import { openDuckDB } from '../support/duckdb.js';
 import { seededRandom } from '../support/random.js';
 
-export const heap = await Heap.create(false, 1e9);
+export const heap = await createHeap(false, 1e9);
 
 /** Reads a table whole, as exact values, and checks that it gives its memory back however it ends. */
 export async function readTable(opening, positions) {

@@ -6,6 +6,7 @@ import { NOTHING, type Outcome } from '../statements/outcome.js';
 import type { Parameters } from '../statements/parameters.js';
 import { observed, runStatement } from '../statements/run.js';
 import type { Session } from '../statements/session.js';
+import { calledFromInside } from './reentry.js';
 import { createResult, type Result } from './result.js';
 
 export function toResult({ fields, pieces, changes }: Outcome): Result {
@@ -15,11 +16,6 @@ export function toResult({ fields, pieces, changes }: Outcome): Result {
 export function parse(sql: unknown): Statement[] {
   if (typeof sql !== 'string') throw new BodkinError('TYPE', `SQL must be a string, not ${typeof sql}`);
   return parseScript(sql);
-}
-
-function calledFromInside(): BodkinError {
-  const message = "A connection was called from inside its own transaction callback; use the callback's argument there";
-  return new BodkinError('CONSTRAINT', message);
 }
 
 /** A way into a session, through which calls run one at a time and in order. */

@@ -3,7 +3,7 @@ import { BodkinError, toBodkinError } from '../core/errors.js';
 import { THREAD_ENTRY } from '../exec/thread-entry.js';
 import { bytesOf } from '../formats/open.js';
 import type { Host } from '../host/host.js';
-import type { Logger } from '../logging/plugin.js';
+import { checkedLoggerName, type Logger } from '../logging/plugin.js';
 import { DEFAULT_TUNING, Engine, IN_MEMORY, type Tuning } from '../statements/engine.js';
 import { Session } from '../statements/session.js';
 import { startLogging } from '../statements/system/start.js';
@@ -15,9 +15,10 @@ import { prepareArrow } from './result.js';
 
 export type { DatabaseOptions };
 
-type Location = string | Uint8Array | ArrayBuffer;
+export type Location = string | Uint8Array | ArrayBuffer;
 
-function engineOf(connection: Connection): Engine {
+/** @internal */
+export function engineOf(connection: Connection): Engine {
   return channelOf(connection).session.engine;
 }
 
@@ -41,9 +42,7 @@ export class Database extends Connection {
 
   /** A loglevel logger whose INFO, WARN and ERROR entries go to `system.logs`. A plain object at the end is their fields. */
   logger(name: string): Logger {
-    if (typeof name !== 'string' || name === '')
-      throw new BodkinError('TYPE', "A logger's name must be a string that is not empty");
-    return engineOf(this).logs.logger(name);
+    return engineOf(this).logs.logger(checkedLoggerName(name));
   }
 
   /** Resolves once all that has been logged so far is in `system.logs`. It does not wait for this connection's calls. */
@@ -66,7 +65,10 @@ export function attachLogger(database: Database, logger: Logger): () => void {
     typeof logger?.methodFactory !== 'function' ||
     typeof logger.rebuild !== 'function'
   ) {
-    throw new BodkinError('TYPE', 'attachLogger takes a database and a logger of loglevel 1.9 or later');
+    throw new BodkinError(
+      'TYPE',
+      'attachLogger takes a database that is not in a worker, and a logger of loglevel 1.9 or later',
+    );
   }
   return engineOf(database).logs.attach(logger);
 }

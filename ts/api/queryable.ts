@@ -9,7 +9,8 @@ import { bindParameters, type Parameters } from '../statements/parameters.js';
 import { type OpenQuery, openQuery } from '../statements/query.js';
 import { asStatement, checkMayWrite, observed, runStatement } from '../statements/run.js';
 import { type Channel, parse, toResult } from './channel.js';
-import { type Result, toRecordBatch } from './result.js';
+import { recordBatches, type Result } from './result.js';
+import { queryTemplate } from './template.js';
 
 /** SQL that has been parsed once, to be run many times. */
 export interface Statement {
@@ -42,6 +43,29 @@ export function channelOf(queryable: Queryable): Channel {
   return channel;
 }
 
+/** @internal */
+export async function openStream(
+  queryable: Queryable,
+  sql: string,
+  parameters: Parameters | undefined,
+  options: QueryOptions,
+): Promise<OpenQuery> {
+  const channel = channelOf(queryable);
+  const { session } = channel;
+  const query = await channel.enqueue(async () => {
+    const node = single(parse(sql), 'stream');
+    if (node.kind !== 'query')
+      return finished(await observed(session, node, () => runStatement(session, node, parameters, options)));
+    return asStatement(session, bindParameters(node.parameters, parameters), options, (context) =>
+      openQuery(context, node),
+    );
+  });
+  const fail = (error: unknown): never => {
+    throw session.engine.events.failed(toBodkinError(error));
+  };
+  return { fields: query.fields, next: () => query.next().catch(fail), close: () => query.close() };
+}
+
 /** The ways to run SQL, which a database, a connection and a transaction all have. Calls run in the order made. */
 export class Queryable {
   /** @internal */
@@ -66,11 +90,7 @@ export class Queryable {
 
   /** A tagged template whose values are bound as parameters. */
   sql(parts: TemplateStringsArray, ...values: unknown[]): Promise<Result> {
-    if (!Array.isArray(parts)) return Promise.reject(new BodkinError('TYPE', 'sql is a template tag: write db.sql`…`'));
-    return this.query(
-      parts.reduce((text, part, index) => `${text}$${index} ${part}`),
-      values,
-    );
+    return queryTemplate(this, parts, values);
   }
 
   prepare(sql: string): Promise<Statement> {
@@ -83,28 +103,7 @@ export class Queryable {
 
   /** Gives a query's rows as they are asked for, from the snapshot of its start. Other calls may run meanwhile. */
   async *stream(sql: string, parameters?: Parameters, options: QueryOptions = {}): AsyncGenerator<RecordBatch, void> {
-    const channel = channelOf(this);
-    const { session } = channel;
-    const query = await channel.enqueue(async () => {
-      const node = single(parse(sql), 'stream');
-      if (node.kind !== 'query')
-        return finished(await observed(session, node, () => runStatement(session, node, parameters, options)));
-      return asStatement(session, bindParameters(node.parameters, parameters), options, (context) =>
-        openQuery(context, node),
-      );
-    });
-    const nextBatch = async (): Promise<RecordBatch | undefined> => {
-      const piece = await query.next();
-      return piece && toRecordBatch(query.fields, piece);
-    };
-    const fail = (error: unknown): never => {
-      throw session.engine.events.failed(toBodkinError(error));
-    };
-    try {
-      for (let batch; (batch = await nextBatch().catch(fail));) yield batch;
-    } finally {
-      await query.close();
-    }
+    yield* recordBatches(await openStream(this, sql, parameters, options));
   }
 
   /** Appends an Arrow table, Arrow IPC bytes or an array of objects, by column name. Creates the table if it is absent. */

@@ -1,14 +1,14 @@
-import type { Table } from 'apache-arrow';
-import { internalError } from '../core/errors.js';
+import type { RecordBatch, Table } from 'apache-arrow';
+import { internalError, toBodkinError } from '../core/errors.js';
 import { type Field, typeName } from '../core/types.js';
 import type { Value } from '../core/value.js';
-import { toIPC, toTable } from '../formats/arrow/export.js';
+import { toIPC, toRecordBatch, toTable } from '../formats/arrow/export.js';
 import type { CopiedColumn, CopiedRows } from '../formats/copied-rows.js';
 import { propertyNames } from '../formats/names.js';
 import { orNull, type RowReader, valueReader } from '../formats/result/exact-values.js';
 import { plainReader } from '../formats/result/plain-values.js';
+import type { OpenQuery } from '../statements/query.js';
 
-export { toRecordBatch } from '../formats/arrow/export.js';
 export { prepareArrow } from '../formats/arrow/library.js';
 
 export interface ResultColumn {
@@ -129,4 +129,23 @@ export function resultContent(result: Result): ResultContent {
 /** For the package's own front ends: each row's exact values, to be read with `resultContent(result).fields`. */
 export function resultValues(result: Result): Value[][] {
   return mapRows(resultContent(result), ({ type }, column) => orNull(column, valueReader(type, column)), makeArray);
+}
+
+/**
+ * Reads a query as its batches are asked for, and closes it.
+ * @internal
+ */
+export async function* recordBatches(query: OpenQuery): AsyncGenerator<RecordBatch, void> {
+  const nextBatch = async (): Promise<RecordBatch | undefined> => {
+    const piece = await query.next();
+    return piece && toRecordBatch(query.fields, piece);
+  };
+  const fail = (error: unknown): never => {
+    throw toBodkinError(error);
+  };
+  try {
+    for (let batch; (batch = await nextBatch().catch(fail));) yield batch;
+  } finally {
+    await query.close();
+  }
 }

@@ -1,4 +1,5 @@
 import { BodkinError } from '../core/errors.js';
+import { joinCoordinator, startThread } from './browser-thread.js';
 import type { Host } from './host.js';
 
 /** A message is the quickest way to a new task: timers are slowed to 4 ms and more. */
@@ -33,8 +34,9 @@ export const host: Host = {
     throw new BodkinError('IO', `Cannot read '${path}': in a browser, give it to db.registerFile first`);
   },
 
-  async openDatabase(path) {
-    throw new BodkinError('UNSUPPORTED', `Cannot open '${path}': a browser has no such files`);
+  async openDatabase(path, readOnly) {
+    const opfs = await ('FileSystemSyncAccessHandle' in globalThis ? import('./opfs.js') : import('./opfs-page.js'));
+    return opfs.openDatabase(path, readOnly);
   },
 
   print: (stream, line) => (stream === 'stdout' ? console.log(line) : console.error(line)),
@@ -44,23 +46,6 @@ export const host: Host = {
     return () => clearTimeout(timer);
   },
 
-  startThread(entry, listener) {
-    const worker = new Worker(entry, { type: 'module' });
-    worker.onmessage = (event) => listener.message(event.data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      listener.failure(event.message);
-    };
-    return {
-      post: (message) => worker.postMessage(message),
-      // A worker never keeps a page alive.
-      hold: () => undefined,
-      stop: async () => worker.terminate(),
-    };
-  },
-
-  joinCoordinator(receive) {
-    globalThis.onmessage = (event) => receive(event.data);
-    return (message) => globalThis.postMessage(message);
-  },
+  startThread,
+  joinCoordinator,
 };

@@ -30,6 +30,17 @@ export interface Export {
   discard(): Promise<void>;
 }
 
+/** The module that a thread runs, in each of the forms that a runtime or a bundler may need. */
+export interface ThreadEntry {
+  /** Where it is, from the module at `base`. */
+  readonly path: string;
+  readonly base: string;
+  /** Starts it in a browser. Bundlers follow `new Worker(new URL(…))` only where that is spelled out. */
+  start(): Worker;
+  /** Its code, for a browser that cannot load the file. */
+  text(): Promise<{ default: string }>;
+}
+
 /** The coordinator's end of a worker thread. */
 export interface Thread {
   post(message: unknown): void;
@@ -74,7 +85,7 @@ export interface Host {
   /** Writes one line to the console. */
   print(stream: 'stdout' | 'stderr', line: string): void;
   /** Starts a thread that runs the module at `entry`. */
-  startThread(entry: URL, listener: ThreadListener): Thread;
+  startThread(entry: ThreadEntry, listener: ThreadListener): Thread;
   /** Inside such a thread: receives the coordinator's messages, and returns the way to answer. */
-  joinCoordinator(receive: (message: unknown) => void): (message: unknown) => void;
+  joinCoordinator(receive: (message: unknown) => void): (message: unknown, transfer?: ArrayBuffer[]) => void;
 }

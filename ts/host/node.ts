@@ -95,7 +95,7 @@ export const host: Host = {
 
   startThread(entry, listener) {
     // The flags of the main process, such as --input-type, may be wrong for a module.
-    const worker = new Worker(entry, { execArgv: [] });
+    const worker = new Worker(new URL(entry.path, entry.base), { execArgv: [] });
     worker.on('message', listener.message).on('error', listener.failure).on('exit', listener.failure);
     worker.unref();
     return {
@@ -107,6 +107,6 @@ export const host: Host = {
 
   joinCoordinator(receive) {
     parentPort?.on('message', receive);
-    return (message) => parentPort?.postMessage(message);
+    return (message, transfer) => parentPort?.postMessage(message, transfer);
   },
 };

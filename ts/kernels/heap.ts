@@ -1,13 +1,8 @@
 import { BodkinError } from '../core/errors.js';
-import { LIMITS } from '../core/limits.js';
 import type { Kernels } from './generated/module.js';
 import { HEAP_LIMIT, HEAP_PAGES, HEAP_PEAK, HEAP_USED } from './layout/memory.js';
-import { compileKernels } from './module.js';
 
 export type { Kernels };
-
-const INITIAL_PAGES = 4;
-const MAXIMUM_PAGES = 65_536;
 
 /** Typed arrays over all of linear memory. Index with `address >>> shift`: addresses reach past 2^31. */
 export class Views {
@@ -54,20 +49,7 @@ export class Heap {
     this.current = new Views(memory.buffer);
   }
 
-  static async create(shared = false, limit: number = LIMITS.memoryBytes): Promise<Heap> {
-    const module = await compileKernels(shared);
-    let memory: WebAssembly.Memory;
-    try {
-      memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAXIMUM_PAGES, shared });
-    } catch (cause) {
-      throw new BodkinError('OUT_OF_MEMORY', 'The runtime has no room for another database', { cause });
-    }
-    const heap = await Heap.attach(module, memory);
-    heap.kernels.initHeap(Math.min(limit, LIMITS.memoryBytes));
-    return heap;
-  }
-
-  /** Joins a memory that another thread created. */
+  /** Joins a memory that `createHeap` made, on this thread or another. */
   static async attach(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Heap> {
     const outOfMemory = (bytes: number): void => {
       if (heap.cache?.evict(bytes)) return;

@@ -76,7 +76,7 @@ export class Logs {
     await this.flush().catch(() => undefined);
   }
 
-  private readonly capture: Capture = (level, target, args) => {
+  readonly capture: Capture = (level, target, args) => {
     const { queue, isQueuing } = this;
     if (this.isClosed) return;
     if (!this.options.console && (queue.isFull || !isQueuing)) return void queue.dropped++;

@@ -1,5 +1,6 @@
 // The loglevel plugin: a `methodFactory` that captures INFO, WARN and ERROR.
 import loglevel, { type Logger, type MethodFactory } from 'loglevel';
+import { BodkinError } from '../core/errors.js';
 import type { Level } from './entry.js';
 
 export type { Logger };
@@ -7,6 +8,11 @@ export type LogLevel = 'info' | 'warn' | 'error' | 'silent';
 export type Capture = (level: Level, target: string, args: readonly unknown[]) => void;
 
 const CAPTURED: Readonly<Record<string, Level | undefined>> = { info: 'INFO', warn: 'WARN', error: 'ERROR' };
+
+export function checkedLoggerName(name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name;
+  throw new BodkinError('TYPE', "A logger's name must be a string that is not empty");
+}
 
 function capturing(inner: MethodFactory, capture: Capture): MethodFactory {
   return (method, threshold, name) => {

@@ -3,8 +3,9 @@ import { BodkinError } from '../core/errors.js';
 import type { SqlType } from '../core/types.js';
 import { WorkerPool } from '../exec/parallel/pool.js';
 import type { OpenSource } from '../formats/source.js';
-import type { Host } from '../host/host.js';
-import { Heap } from '../kernels/heap.js';
+import type { Host, ThreadEntry } from '../host/host.js';
+import type { Heap } from '../kernels/heap.js';
+import { createHeap } from '../kernels/module.js';
 import { type LogOptions, Logs } from '../logging/logs.js';
 import type { DatabaseFile } from '../storage/file/database-file.js';
 import { ROW_GROUP_SIZE, TableData } from '../storage/table-data.js';
@@ -48,7 +49,7 @@ export interface EngineOptions {
   readonly readOnly: boolean;
   readonly durability: 'full' | 'relaxed';
   readonly logs: LogOptions;
-  readonly threadEntry: URL;
+  readonly threadEntry: ThreadEntry;
   readonly tuning: Tuning;
 }
 
@@ -85,7 +86,7 @@ export class Engine {
   static async open(host: Host, options: EngineOptions): Promise<Engine> {
     const { threads, memoryLimit, threadEntry } = options;
     const workers = host.canShareMemory ? threads - 1 : 0;
-    const heap = await Heap.create(workers > 0, memoryLimit);
+    const heap = await createHeap(workers > 0, memoryLimit);
     return new Engine(host, heap, new WorkerPool(host, heap, threadEntry, workers), options);
   }
 

@@ -1,5 +1,5 @@
 import { BodkinError, internalError } from '../../core/errors.js';
-import type { Host, Thread } from '../../host/host.js';
+import type { Host, Thread, ThreadEntry } from '../../host/host.js';
 import type { Heap } from '../../kernels/heap.js';
 import { type Envelope, type Reply, type Request, SEAT_CLOSED, SEAT_OPEN, SEATS } from './protocol.js';
 import type { Job } from './work.js';
@@ -14,7 +14,7 @@ class Worker {
   private lastOffer = 0;
   private waiters = 0;
 
-  constructor(host: Host, entry: URL, { module, memory }: Heap) {
+  constructor(host: Host, entry: ThreadEntry, { module, memory }: Heap) {
     let settle = (): void => undefined;
     this.settled = new Promise((resolve) => (settle = resolve));
     this.thread = host.startThread(entry, {
@@ -77,7 +77,7 @@ export class WorkerPool {
   constructor(
     private readonly host: Host,
     private readonly heap: Heap,
-    private readonly entry: URL,
+    private readonly entry: ThreadEntry,
     readonly size: number,
   ) {}
 

@@ -6,6 +6,7 @@ import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
 import { checkStringBytes, type CopiedColumn, type CopiedRows } from '../copied-rows.js';
 import { propertyNames } from '../names.js';
 import { bigintReader, orNull, valueReader } from '../result/exact-values.js';
+import { IpcWriter } from './ipc-writer.js';
 import { arrowLibrary } from './library.js';
 
 const encoder = new TextEncoder();
@@ -207,5 +208,8 @@ export function toTable(fields: readonly Field[], pieces: readonly CopiedRows[])
 }
 
 export function toIPC(fields: readonly Field[], pieces: readonly CopiedRows[]): Uint8Array {
-  return arrowLibrary().tableToIPC(toTable(fields, pieces), 'stream');
+  const { schema, batches } = toTable(fields, pieces);
+  const writer = new IpcWriter(schema, true);
+  for (const batch of batches) writer.write(batch);
+  return writer.finish();
 }

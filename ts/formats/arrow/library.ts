@@ -2,8 +2,8 @@
 // alone costs nearly as much. Yet `toArrow()` is synchronous. So where the runtime can load an ES module synchronously,
 // the library is loaded on first use; elsewhere, while the database opens. Either way it is the very module that the
 // user's own `import` gives, so that `instanceof` holds.
-import type * as Arrow from 'apache-arrow';
 import { internalError } from '../../core/errors.js';
+import type * as Arrow from './classes.js';
 
 export type ArrowLibrary = typeof Arrow;
 
@@ -34,7 +34,7 @@ function synchronousLoader(): (() => ArrowLibrary) | undefined {
 
 /** Makes sure that `arrowLibrary` can answer. A database awaits this as it opens. */
 export async function prepareArrow(): Promise<void> {
-  if (!library && !synchronousLoader()) library = await import('apache-arrow');
+  if (!library && !synchronousLoader()) library = await import('./classes.js');
 }
 
 export function arrowLibrary(): ArrowLibrary {

@@ -63,7 +63,7 @@ export function arrowTable(
 }
 
 /** What every version of apache-arrow since 7 has in a Data, a RecordBatch and a Table. */
-interface LibraryData {
+export interface LibraryData {
   readonly length: number;
   readonly offset: number;
   readonly nullCount: number;
