@@ -4,16 +4,18 @@ import { prepareData } from './data/cache.js';
 import { ENGINES } from './engines/index.js';
 import { measureQuery } from './measure.js';
 import { geometricMeans, Report } from './report.js';
+import { brush } from './suites/brush.js';
 import { dashboard } from './suites/dashboard.js';
 import { groupBy, join } from './suites/h2o.js';
 import { insert } from './suites/insert.js';
 import { json } from './suites/json.js';
 import { loading } from './suites/loading.js';
 import { order } from './suites/order.js';
+import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, groupBy, join, json, loading, order].map((suite) => [suite.name, suite]),
+  [tpch, dashboard, insert, groupBy, join, json, loading, order, startup, brush].map((suite) => [suite.name, suite]),
 );
 const QUERY_ENGINES = ['native1', 'native2', 'wasm', 'bodkin1', 'bodkin2'];
 

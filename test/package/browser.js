@@ -1,11 +1,8 @@
-import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { delimiter, extname, join } from 'node:path';
-
-const CONTENT_TYPES = { '.js': 'text/javascript', '.html': 'text/html' };
-const STRICT_POLICY = { 'Content-Security-Policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" };
-const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { serve } from '../../examples/dashboard/site.js';
 
 export function findChromium() {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -13,45 +10,76 @@ export function findChromium() {
   return process.env.BODKIN_CHROMIUM ?? candidates.find((path) => existsSync(path));
 }
 
-/** The files of a folder, as pages to serve. */
-export function pagesOf(folder) {
-  return Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
-}
-
-async function serve(pages, isolated) {
-  const server = createServer((request, response) => {
-    const name = request.url.slice(1);
-    if (!Object.hasOwn(pages, name)) return void response.writeHead(404).end();
-    const type = CONTENT_TYPES[extname(name)] ?? 'application/octet-stream';
-    const headers = { 'Content-Type': type, 'Content-Length': Buffer.byteLength(pages[name]), ...STRICT_POLICY };
-    response.writeHead(200, { ...headers, ...(isolated && ISOLATION) }).end(pages[name]);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server;
-}
-
-/**
- * Serves `pages` on loopback under a strict policy, and opens a page whose module is `main.js`. That module leaves a
- * promise in `globalThis.outcome`. Gives the outcome, whether the page was isolated, and how many workers it started.
- */
-export async function runInChromium(executablePath, pages, { isolated }) {
+export async function launchChromium() {
   const { chromium } = await import('playwright-core');
-  const html = '<!doctype html><script type="module" src="main.js"></script>';
-  const server = await serve({ ...pages, 'index.html': html }, isolated);
-  let browser;
-  try {
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-    const page = await browser.newPage();
-    const errors = [];
-    let workers = 0;
-    page.on('pageerror', (error) => errors.push(error));
-    page.on('worker', () => workers++);
-    await page.goto(`http://127.0.0.1:${server.address().port}/index.html`);
-    const outcome = await page.evaluate('globalThis.outcome');
-    if (errors.length > 0) throw errors[0];
-    return { outcome, workers, isolated: await page.evaluate('crossOriginIsolated') };
-  } finally {
-    await browser?.close();
-    server.close();
+  return chromium.launch({ executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] });
+}
+
+/** Files served on loopback to a browser profile of their own. Unless they have one, the index page runs `main.js`. */
+export class Site {
+  /** The names of the files that were asked for. */
+  fetched = new Set();
+  /** What pages threw and did not catch. */
+  errors = [];
+
+  static async open(browser, files, options) {
+    const site = new Site();
+    site.files = {
+      'index.html': '<!doctype html><script type="module" src="main.js"></script>',
+      'main.js': '',
+      ...files,
+    };
+    Object.assign(site, await serve(site.files, options));
+    site.server.on('request', ({ url }) => site.fetched.add(url.slice(1)));
+    site.context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+    site.context.on('weberror', (error) => site.errors.push(error.error()));
+    return site;
   }
+
+  async newTab(url = this.url) {
+    const page = await this.context.newPage();
+    page.workersStarted = 0;
+    page.on('worker', () => page.workersStarted++);
+    await page.goto(url);
+    return page;
+  }
+
+  /** The gzipped size of all that has been fetched. */
+  get downloadedBytes() {
+    const found = [...this.fetched].filter((name) => name in this.files);
+    return found.reduce((total, name) => total + gzipSync(this.files[name]).length, 0);
+  }
+
+  async close() {
+    await this.context.close();
+    this.server.closeAllConnections();
+    this.server.close();
+  }
+}
+
+/** For a mocha suite: starts Chromium, and gives the way to open a site that closes when the test ends. */
+export function useChromium() {
+  let browser;
+  const sites = [];
+  before(async function () {
+    if (!findChromium()) {
+      assert.ok(!process.env.BODKIN_REQUIRE_CHROMIUM, 'Chromium is required, and is not on the PATH');
+      console.log('\nSkipping browser tests: put chromium on the PATH, or set BODKIN_CHROMIUM.');
+      this.skip();
+    }
+    browser = await launchChromium();
+  });
+  afterEach(async () => {
+    const used = sites.splice(0);
+    await Promise.all(used.map((site) => site.close()));
+    assert.deepEqual(
+      used.flatMap((site) => site.errors),
+      [],
+    );
+  });
+  after(() => browser?.close());
+  return async (files, options) => {
+    sites.push(await Site.open(browser, files, options));
+    return sites.at(-1);
+  };
 }

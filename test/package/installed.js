@@ -2,6 +2,7 @@ import { execSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { filesOf } from '../../examples/dashboard/site.js';
 import { ROOT } from '../../scripts/files.js';
 
 export const FLIGHTS = join(ROOT, 'node_modules/vega-datasets/data/flights-3m.parquet');
@@ -23,3 +24,12 @@ export function installedProject() {
   execSync(`npm install --prefer-offline --no-audit --no-fund ./${tarball}`, { cwd: folder, stdio: 'pipe' });
   return (project = folder);
 }
+
+export const installedTarball = () =>
+  join(
+    installedProject(),
+    readdirSync(project).find((name) => name.endsWith('.tgz')),
+  );
+
+/** The installed browser build, as files to serve. */
+export const browserFiles = () => filesOf(join(installedProject(), 'node_modules/bodkin/dist/browser'));

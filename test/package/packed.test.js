@@ -3,15 +3,18 @@ import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../scripts/files.js';
-import { FLIGHTS, INSTALL_TIMEOUT, installedProject } from './installed.js';
+import { FLIGHTS, INSTALL_TIMEOUT, installedProject, installedTarball } from './installed.js';
 
 const TYPED_USE = `
 import { BodkinError, Database } from 'bodkin';
+import { bodkinConnector } from 'bodkin/mosaic';
+import { openInWorker } from 'bodkin/worker';
 
 const db = await Database.open(':memory:', { threads: 1 });
 const result = await db.query('SELECT ? AS a', [1]);
 export const name: string = result.columns[0].name;
 export const isSyntax = (error: unknown): boolean => error instanceof BodkinError && error.code === 'SYNTAX';
+export const bytes: Uint8Array = await bodkinConnector(openInWorker()).query({ type: 'arrow', sql: 'SELECT 1' });
 // @ts-expect-error SQL is text.
 await db.query(1);
 `;
@@ -49,6 +52,17 @@ describe('the packed package', function () {
       'BodkinError,Database,attachLogger 42\n',
     );
   });
+
+  for (const [linter, ...flags] of [
+    ['publint', '--strict'],
+    ['attw', '--profile', 'esm-only', '--no-definitely-typed'],
+  ]) {
+    it(`passes ${linter}`, () => {
+      const args = ['--no', '--', linter, installedTarball(), ...flags];
+      const { status, stdout, stderr } = spawnSync('npx', args, { cwd: ROOT, encoding: 'utf8' });
+      assert.equal(status, 0, stdout + stderr);
+    });
+  }
 
   it('has types', () => {
     writeFileSync(join(cwd, 'use.ts'), TYPED_USE);

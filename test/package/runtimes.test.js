@@ -4,8 +4,8 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { ROOT } from '../../scripts/files.js';
-import { findChromium, pagesOf, runInChromium } from './browser.js';
-import { AIRPORTS, FLIGHTS, INSTALL_TIMEOUT, installedProject } from './installed.js';
+import { useChromium } from './browser.js';
+import { AIRPORTS, browserFiles, FLIGHTS, INSTALL_TIMEOUT, installedProject } from './installed.js';
 import { QUERIES } from './scenario.js';
 
 const SCENARIO = new URL('scenario.js', import.meta.url);
@@ -13,9 +13,11 @@ const SCENARIO = new URL('scenario.js', import.meta.url);
 const SERVER_PROGRAM = `
 import { readFileSync } from 'node:fs';
 import * as bodkin from 'bodkin';
+import { openInWorker } from 'bodkin/worker';
 import { runScenario } from './scenario.js';
+const api = process.argv.includes('worker') ? { ...bodkin, Database: { open: openInWorker } } : bodkin;
 const files = { 'flights.parquet': readFileSync('flights.parquet'), 'airports.csv': readFileSync('airports.csv') };
-console.log(JSON.stringify(await runScenario(bodkin, files)));`;
+console.log(JSON.stringify(await runScenario(api, files)));`;
 
 const PAGE_PROGRAM = `
 import * as bodkin from './bodkin.js';
@@ -53,32 +55,31 @@ describe('the built package gives the same answers', function () {
     return JSON.parse(execFileSync(process.execPath, args, { cwd, env, encoding: 'utf8', timeout: 120_000 }));
   }
 
-  it('in Node', () => assert.deepEqual(run(['main.js']), expected));
+  for (const thread of ['main', 'worker']) {
+    it(`in Node, on the ${thread} thread`, () => assert.deepEqual(run(['main.js', thread]), expected));
 
-  it('in Deno', () => {
-    const deno = join(ROOT, 'node_modules/deno/bin.cjs');
-    assert.deepEqual(run([deno, 'run', '--allow-read', '--no-prompt', '--no-lock', 'main.js']), expected);
-  });
-
-  for (const isolated of [true, false]) {
-    it(`in Chromium, ${isolated ? 'on threads with' : 'on one thread without'} cross-origin isolation`, async function () {
-      const chromium = findChromium();
-      if (!chromium) {
-        assert.ok(!process.env.BODKIN_REQUIRE_CHROMIUM, 'Chromium is required, and is not on the PATH');
-        console.log('\nSkipping a browser test: put chromium on the PATH, or set BODKIN_CHROMIUM.');
-        this.skip();
-      }
-      const pages = {
-        ...pagesOf(join(cwd, 'node_modules/bodkin/dist/browser')),
-        'main.js': PAGE_PROGRAM,
-        'scenario.js': readFileSync(SCENARIO),
-        'flights.parquet': readFileSync(FLIGHTS),
-        'airports.csv': readFileSync(AIRPORTS),
-      };
-      const page = await runInChromium(chromium, pages, { isolated });
-      assert.deepEqual(page.outcome, expected);
-      assert.equal(page.isolated, isolated);
-      assert.equal(page.workers > 0, isolated);
+    it(`in Deno, on the ${thread} thread`, () => {
+      const deno = join(ROOT, 'node_modules/deno/bin.cjs');
+      assert.deepEqual(run([deno, 'run', '--allow-read', '--no-prompt', '--no-lock', 'main.js', thread]), expected);
     });
   }
+
+  describe('in Chromium', () => {
+    const openSite = useChromium();
+    for (const isolated of [true, false]) {
+      it(`${isolated ? 'on threads with' : 'on one thread without'} cross-origin isolation`, async () => {
+        const files = {
+          ...browserFiles(),
+          'main.js': PAGE_PROGRAM,
+          'scenario.js': readFileSync(SCENARIO),
+          'flights.parquet': readFileSync(FLIGHTS),
+          'airports.csv': readFileSync(AIRPORTS),
+        };
+        const page = await (await openSite(files, { isolated })).newTab();
+        assert.deepEqual(await page.evaluate('outcome'), expected);
+        assert.equal(await page.evaluate('crossOriginIsolated'), isolated);
+        assert.equal(page.workersStarted > 0, isolated);
+      });
+    }
+  });
 });

@@ -1,0 +1,120 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import * as esbuild from 'esbuild';
+import { filesOf, STRICT_POLICY } from '../../examples/dashboard/site.js';
+import { useChromium } from './browser.js';
+import { browserFiles, INSTALL_TIMEOUT, installedProject } from './installed.js';
+
+const DOWNLOAD_LIMIT = 400_000;
+
+/** Uses lazy chunks, and queries until a worker thread has had time to start. */
+const APPLICATION = `
+import { Database } from 'bodkin';
+import { bodkinConnector } from 'bodkin/mosaic';
+import { openInWorker } from 'bodkin/worker';
+
+async function use(db) {
+  await db.registerFile('a.csv', new Blob(['word\\npin\\nneedle\\n']));
+  const sql = "SELECT count(*) AS n FROM range(400000), 'a.csv' WHERE regexp_matches(word || range, '^p.*000$')";
+  const ipc = await bodkinConnector(db).query({ type: 'arrow', sql });
+  await db.insert('answer', ipc);
+  return Number((await db.query('FROM answer')).toArrow().getChild('n').get(0));
+}
+const failure = (error) => error.code ?? String(error);
+globalThis.outcome = (async () => ({
+  here: await Database.open(':memory:', { threads: 2 }).then(use).catch(failure),
+  inWorker: await openInWorker(':memory:', { threads: 2 }).then(use).catch(failure),
+}))();`;
+const WORKING = { here: 399, inWorker: 399 };
+
+describe('a page', function () {
+  this.timeout(INSTALL_TIMEOUT);
+  const openSite = useChromium();
+  let root;
+
+  before(() => {
+    mkdirSync((root = join(installedProject(), 'application')));
+    writeFileSync(join(root, 'package.json'), '{ "type": "module" }');
+    writeFileSync(join(root, 'main.js'), APPLICATION);
+    writeFileSync(join(root, 'index.html'), '<!doctype html><script type="module" src="/main.js"></script>');
+  });
+
+  for (const [entry, open] of [
+    ['bodkin.js', 'Database.open'],
+    ['worker.js', 'openInWorker'],
+  ]) {
+    it(`downloads at most 400 KB gzipped up to its first answer from ${open}`, async () => {
+      const program = `import * as bodkin from './${entry}';
+        globalThis.outcome = bodkin.${open}().then(async (db) => {
+          await db.exec('CREATE TABLE t (a INTEGER); INSERT INTO t VALUES (40), (2)');
+          return (await db.query('SELECT sum(a) AS a FROM t')).rows();
+        });`;
+      const site = await openSite({ ...browserFiles(), 'main.js': program });
+      assert.deepEqual(await (await site.newTab()).evaluate('outcome'), [{ a: 42 }]);
+      console.log(`\n${open}: ${site.downloadedBytes} bytes gzipped, in ${site.fetched.size} requests`);
+      assert.ok(site.downloadedBytes <= DOWNLOAD_LIMIT, `${site.downloadedBytes} bytes: ${[...site.fetched]}`);
+    });
+  }
+
+  /** The page's own thread helper, the database's worker, and that one's helper. */
+  async function expectWorking(site, url) {
+    const page = await site.newTab(url);
+    assert.deepEqual(await page.evaluate('outcome'), WORKING);
+    while (page.workers().length < 3) await page.waitForEvent('worker');
+    return page;
+  }
+
+  it('works as built by Vite, under the strict policy', async () => {
+    const vite = await import('vite');
+    await vite.build({ root, configFile: false, logLevel: 'error' });
+    const site = await openSite({ ...filesOf(join(root, 'dist')), ...filesOf(join(root, 'dist/assets'), 'assets/') });
+    await expectWorking(site);
+    assert.deepEqual(
+      [...site.fetched].filter((name) => name.includes('-text')),
+      [],
+    );
+  });
+
+  it("works from Vite's development server", async () => {
+    const vite = await import('vite');
+    const server = await vite.createServer({
+      root,
+      configFile: false,
+      logLevel: 'error',
+      server: { host: '127.0.0.1' },
+    });
+    try {
+      await server.listen();
+      const page = await (await openSite({})).newTab(server.resolvedUrls.local[0]);
+      assert.deepEqual(await page.evaluate('outcome'), WORKING);
+    } finally {
+      await server.close();
+    }
+  });
+
+  describe('bundled by esbuild, which leaves the files of workers behind,', () => {
+    async function bundle(options) {
+      const { outputFiles } = await esbuild.build({
+        entryPoints: [join(root, 'main.js')],
+        bundle: true,
+        write: false,
+        ...options,
+      });
+      return { 'main.js': outputFiles[0].text };
+    }
+
+    it('starts them from their text', async () => {
+      await expectWorking(await openSite(await bundle(), { policy: `${STRICT_POLICY}; worker-src 'self' blob:` }));
+    });
+
+    it('has one thread where the policy forbids that', async () => {
+      const page = await (await openSite(await bundle({ format: 'esm' }))).newTab();
+      assert.deepEqual(await page.evaluate('outcome'), { ...WORKING, inWorker: 'IO' });
+    });
+
+    it('starts them from their files once those are copied beside the bundle', async () => {
+      await expectWorking(await openSite({ ...browserFiles(), ...(await bundle({ format: 'esm' })) }));
+    });
+  });
+});

@@ -1,0 +1,21 @@
+// For each page of the manual, SQL that makes the tables and files that its examples take for granted.
+import { quote } from '../support/sql-text.js';
+import { FLIGHTS } from './installed.js';
+
+const SOME_FLIGHTS = `CREATE TABLE flights AS FROM ${quote(FLIGHTS)} LIMIT 1000;
+  COPY flights TO 'flights.parquet'; COPY flights TO 'flights-3m.parquet';`;
+
+const SALES = `CREATE TABLE sales AS SELECT DATE '2024-01-31' AS day, 2024 AS year, '02134' AS zip, 19.95 AS amount;
+  COPY sales TO 'sales.csv'; COPY sales TO 'sales.txt' (FORMAT csv, DELIMITER ';');`;
+
+export const GIVEN = {
+  'README.md': SOME_FLIGHTS,
+  'docs/architecture.md': SOME_FLIGHTS,
+  'docs/cli.md': `${SOME_FLIGHTS} ${SALES} COPY (SELECT 'SELECT 1') TO 'report.sql' (FORMAT csv, HEADER false)`,
+  'docs/files.md': `${SOME_FLIGHTS} ${SALES} COPY sales TO 'batches.arrow'`,
+  'docs/optimizer.md': `CREATE TABLE customer (c_custkey INTEGER, c_name TEXT, c_nationkey INTEGER);
+    CREATE TABLE orders (o_custkey INTEGER)`,
+  'docs/scaling.md': SOME_FLIGHTS,
+  'docs/schemas.md': 'CREATE TABLE customers (id INTEGER PRIMARY KEY)',
+  'docs/transactions.md': 'CREATE TABLE accounts (id INTEGER, balance INTEGER)',
+};
