@@ -6,6 +6,7 @@ import { measureQuery } from './measure.js';
 import { geometricMeans, Report } from './report.js';
 import { brush } from './suites/brush.js';
 import { dashboard } from './suites/dashboard.js';
+import { functions } from './suites/functions.js';
 import { groupBy, join } from './suites/h2o.js';
 import { insert } from './suites/insert.js';
 import { json } from './suites/json.js';
@@ -15,7 +16,10 @@ import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, groupBy, join, json, loading, order, startup, brush].map((suite) => [suite.name, suite]),
+  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush].map((suite) => [
+    suite.name,
+    suite,
+  ]),
 );
 const QUERY_ENGINES = ['native1', 'native2', 'wasm', 'bodkin1', 'bodkin2'];
 
@@ -94,6 +98,7 @@ async function runSuite(suite, queries, names, { scale, repeats, explain }) {
   if (suite.reads) await prepareData(suite.reads, scale);
   const engines = new Map();
   for (const name of names) engines.set(name, await ENGINES[name]());
+  if (suite.setUp) await eachEngine(engines, (engine) => suite.setUp(engine, scale));
   const megabytes = (kind) => eachEngine(engines, async (engine) => (await engine.memory())[kind] / 1e6);
   const seconds = folder && (await eachEngine(engines, (engine) => secondsToLoad(engine, suite.schema, folder)));
   const held = folder && (await megabytes('held'));
@@ -106,6 +111,12 @@ async function runSuite(suite, queries, names, { scale, repeats, explain }) {
   }
   const medians = results.map((result) => result.medians);
   report.row('geometric mean', geometricMeans(names, medians));
+  for (const [index, { name, rows }] of queries.entries()) {
+    const rates = Object.entries(medians[index]).map(
+      ([engine, time]) => `${engine} ${(rows / time / 1000).toFixed(2)}`,
+    );
+    if (rows) console.log(`${name}, million rows a second: ${rates.join(', ')}`);
+  }
   if (folder) {
     report.row('loading, seconds', seconds);
     report.row('tables, MB', held);

@@ -11,7 +11,12 @@ import { generate, listFiles, ROOT } from './files.js';
 import { buildFunctionReference } from './function-reference.js';
 
 /** What package.json exports. */
-const PUBLIC = { bodkin: 'ts/api/index.ts', worker: 'ts/worker/index.ts', mosaic: 'ts/mosaic/index.ts' };
+const PUBLIC = {
+  bodkin: 'ts/api/index.ts',
+  worker: 'ts/worker/index.ts',
+  mosaic: 'ts/mosaic/index.ts',
+  json: 'ts/api/json.ts',
+};
 const THREADS = { 'thread-main': 'ts/exec/thread-main.ts', 'worker-main': 'ts/worker/worker-main.ts' };
 
 /** The part of Ohm that runs a compiled grammar. The whole of it would build its own grammar at every start. */

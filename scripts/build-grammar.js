@@ -44,10 +44,10 @@ function numberTokens(rules) {
 }
 
 /**
- * Rewrites the rules that `statement` needs over token codes. Ohm applies a rule with parameters slowly, so each use of
- * one becomes a rule of its own, named `rule$argument`.
+ * Rewrites the rules over token codes: for each of `starts`, those that it needs beyond the ones before it. Ohm applies
+ * a rule with parameters slowly, so each use of one becomes a rule of its own, named `rule$argument`.
  */
-function specialise(rules, { tokens, classes }) {
+function specialise(rules, { tokens, classes }, starts) {
   const output = {};
   const code = (text) => String.fromCharCode(tokens.indexOf(text));
   const terminal = (text) =>
@@ -76,8 +76,11 @@ function specialise(rules, { tokens, classes }) {
     return node(operator, ...rewriteAll(operands));
   }
 
-  apply('statement', []);
-  return output;
+  return starts.map((start) => {
+    const known = Object.keys(output).length;
+    apply(start, []);
+    return Object.fromEntries(Object.entries(output).slice(known));
+  });
 }
 
 async function buildPathGrammar() {
@@ -88,20 +91,35 @@ async function buildPathGrammar() {
   });
 }
 
-/** Compiles grammar/*.ohm into a recipe that Ohm loads without parsing, and the table of tokens that it is written in. */
+async function compile(sources) {
+  const { grammar } = await import('ohm-js');
+  const read = (paths) => paths.map((path) => readFileSync(join(ROOT, path), 'utf8')).join('\n');
+  const isPl = (path) => path.startsWith('grammar/pl/');
+  const sql = grammar(`Sql {\n${read(sources.filter((path) => !isPl(path)))}}`);
+  const pl = grammar(`Pl <: Sql {\n${read(sources.filter(isPl))}}`, { Sql: sql });
+  const rules = Object.assign({}, ...[sql, pl].map((one) => JSON.parse(one.toRecipe()).at(-1)));
+  const numbering = numberTokens(rules);
+  const [sqlRules, plRules] = specialise(rules, numbering, ['statement', 'program']);
+  return { ...numbering, sqlRules, plRules };
+}
+
+/** Compiles grammar/ into recipes that Ohm loads without parsing, and the table of tokens that they are written in. */
 export async function buildGrammar() {
   await buildPathGrammar();
   const sources = listFiles('grammar', '.ohm').filter((path) => path !== PATH_GRAMMAR);
-  await generate('ts/sql/generated/grammar.ts', [...sources, 'scripts/build-grammar.js'], async () => {
-    const { grammar } = await import('ohm-js');
-    const text = sources.map((path) => readFileSync(join(ROOT, path), 'utf8')).join('\n');
-    const rules = JSON.parse(grammar(`Sql {\n${text}}`).toRecipe()).at(-1);
-    const numbering = numberTokens(rules);
-    const recipe = JSON.stringify(['grammar', null, 'Sql', null, 'statement', specialise(rules, numbering)]);
+  const inputs = [...sources, 'scripts/build-grammar.js'];
+  let compiled;
+  await generate('ts/sql/generated/grammar.ts', inputs, async () => {
+    const { tokens, classes, sqlRules } = (compiled ??= await compile(sources));
+    const recipe = JSON.stringify(['grammar', null, 'Sql', null, 'statement', sqlRules]);
     return (
-      `export const TOKENS: readonly string[] = ${JSON.stringify(numbering.tokens)};\n` +
-      `export const LAST_NAME: string = ${JSON.stringify(numbering.classes['<name>'][1])};\n` +
+      `export const TOKENS: readonly string[] = ${JSON.stringify(tokens)};\n` +
+      `export const LAST_NAME: string = ${JSON.stringify(classes['<name>'][1])};\n` +
       `export const RECIPE: string = ${JSON.stringify(recipe)};\n`
     );
+  });
+  await generate('ts/pl/generated/grammar.ts', inputs, async () => {
+    const { plRules } = (compiled ??= await compile(sources));
+    return `export const PL_RULES: string = ${JSON.stringify(JSON.stringify(plRules))};\n`;
   });
 }

@@ -10,6 +10,8 @@ export async function openBodkin(threads) {
     run: (sql) => db.query(sql),
     arrays: (result) => result.arrays(),
     memory: () => ({ held: allocatedBytes(db), peak: peakBytes(db) }),
+    createFunction: (name, options, callback) => db.createFunction(name, options, callback),
+    storesFunctions: true,
     close: () => db.close(),
   };
 }

@@ -5,6 +5,7 @@ export async function openSqlJs() {
   return {
     run: (sql) => db.exec(sql),
     arrays: ([result]) => result.values,
+    createFunction: (name, _options, callback) => db.create_function(name, callback),
     close: () => db.close(),
   };
 }

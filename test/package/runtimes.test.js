@@ -6,7 +6,7 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { ROOT } from '../../scripts/files.js';
 import { useChromium } from './browser.js';
 import { AIRPORTS, browserFiles, FLIGHTS, INSTALL_TIMEOUT, installedProject } from './installed.js';
-import { QUERIES } from './scenario.js';
+import { PRINTED, QUERIES } from './scenario.js';
 
 const SCENARIO = new URL('scenario.js', import.meta.url);
 
@@ -47,7 +47,7 @@ describe('the built package gives the same answers', function () {
     copyFileSync(AIRPORTS, join(cwd, 'airports.csv'));
     copyFileSync(SCENARIO, join(cwd, 'scenario.js'));
     writeFileSync(join(cwd, 'main.js'), SERVER_PROGRAM);
-    expected = { answers: await answersOfDuckDb(cwd), word: 'pin', failure: 'SYNTAX' };
+    expected = { answers: await answersOfDuckDb(cwd), word: 'pin', printed: PRINTED, failure: 'SYNTAX' };
   });
 
   function run(args) {

@@ -9,13 +9,18 @@ import type { Session } from '../statements/session.js';
 import { calledFromInside } from './reentry.js';
 import { createResult, type Result } from './result.js';
 
-export function toResult({ fields, pieces, changes }: Outcome): Result {
-  return createResult(fields, pieces, changes);
+export function toResult({ fields, pieces, changes }: Outcome, output?: readonly string[]): Result {
+  return createResult(fields, pieces, changes, output);
 }
 
 export function parse(sql: unknown): Statement[] {
   if (typeof sql !== 'string') throw new BodkinError('TYPE', `SQL must be a string, not ${typeof sql}`);
   return parseScript(sql);
+}
+
+/** Parses what needs the PL grammar, so that a script with a syntax error runs nothing. */
+export async function checkPrograms(script: readonly Statement[]): Promise<void> {
+  for (const node of script) if (node.kind === 'program') (await import('../pl/run.js')).parseProgram(node);
 }
 
 /** A way into a session, through which calls run one at a time and in order. */
@@ -69,10 +74,14 @@ export class Channel {
     options: QueryOptions = {},
   ): Promise<Result> {
     return this.enqueue(async () => {
+      const { printed } = this.session;
       const { host } = this.session.engine;
       let outcome = NOTHING;
       let since = host.elapsed();
-      for (const statement of statements()) {
+      const script = statements();
+      if (script.some(({ kind }) => kind === 'program')) await checkPrograms(script);
+      printed.takeOutput();
+      for (const statement of script) {
         // Each statement paces itself, but many short ones add up.
         if (host.elapsed() - since > MILLISECONDS_BETWEEN_PAUSES) {
           await host.pause();
@@ -82,7 +91,7 @@ export class Channel {
           runStatement(this.session, statement, parameters, options),
         );
       }
-      return toResult(outcome);
+      return toResult(outcome, printed.takeOutput());
     });
   }
 

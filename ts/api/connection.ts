@@ -1,4 +1,6 @@
 import { BodkinError, toBodkinError } from '../core/errors.js';
+import { nameKey } from '../core/names.js';
+import type { FunctionBody, FunctionOptions } from '../pl/javascript/options.js';
 import { Session } from '../statements/session.js';
 import { Channel } from './channel.js';
 import { type FileContent, fileSource } from './files.js';
@@ -44,6 +46,20 @@ export class Connection extends Queryable {
     return channel.enqueue(() => {
       if (typeof name !== 'string') throw new BodkinError('TYPE', 'A file name must be a string');
       files.set(name, fileSource(host, name, content));
+    });
+  }
+
+  /** Lets the SQL of every connection call `callback`, on this thread. It replaces an earlier function of that name. */
+  createFunction<const Args extends readonly string[]>(
+    name: string,
+    options: FunctionOptions<Args>,
+    callback: FunctionBody<Args>,
+  ): Promise<void> {
+    const channel = channelOf(this);
+    return channel.enqueue(async () => {
+      const { registeredFunction } = await import('../pl/javascript/registered.js');
+      const registered = registeredFunction(name, options, callback);
+      channel.session.engine.functions.set(nameKey(name), registered);
     });
   }
 

@@ -14,6 +14,10 @@ export interface DatabaseOptions {
   readonly readOnly?: boolean;
   /** With 'relaxed', commits do not wait for the disk, and a loss of power may take those of the last second. */
   readonly durability?: 'full' | 'relaxed';
+  /** The milliseconds that one call of a stored JavaScript function may take. */
+  readonly functionTimeLimit?: number;
+  /** The bytes of memory in the sandbox of each stored JavaScript function. */
+  readonly functionMemoryLimit?: number;
   readonly logs?: LogOptions;
 }
 
@@ -35,6 +39,8 @@ const RULES: Record<keyof DatabaseOptions, Rule> = {
   externalAccess: oneOf(true, false),
   readOnly: oneOf(true, false),
   durability: oneOf('full', 'relaxed'),
+  functionTimeLimit: number('a positive number of milliseconds', (value) => value > 0),
+  functionMemoryLimit: number('a number of bytes from 2 ** 24', (value) => value >= 2 ** 24),
   logs: ['an object', (value) => typeof value === 'object' && value !== null],
 };
 
@@ -62,7 +68,17 @@ export function checkedOptions(options: DatabaseOptions, cores: number): Require
   check(options, RULES, '');
   const { threads = Math.min(cores, LIMITS.threads), memoryLimit = LIMITS.memoryBytes } = options;
   const { externalAccess = true, readOnly = false, durability = 'full', logs = {} } = options;
+  const { functionTimeLimit = LIMITS.functionMilliseconds, functionMemoryLimit = LIMITS.sandboxBytes } = options;
   check(logs, LOG_RULES, 'logs.');
   if (threads > LIMITS.threads) throw new BodkinError('LIMIT', `threads can be at most ${LIMITS.threads}`);
-  return { threads, memoryLimit, externalAccess, readOnly, durability, logs: { ...logs } };
+  return {
+    threads,
+    memoryLimit,
+    externalAccess,
+    readOnly,
+    durability,
+    functionTimeLimit,
+    functionMemoryLimit,
+    logs: { ...logs },
+  };
 }

@@ -8,7 +8,7 @@ import type { Outcome } from '../statements/outcome.js';
 import { bindParameters, type Parameters } from '../statements/parameters.js';
 import { type OpenQuery, openQuery } from '../statements/query.js';
 import { asStatement, checkMayWrite, observed, runStatement } from '../statements/run.js';
-import { type Channel, parse, toResult } from './channel.js';
+import { type Channel, checkPrograms, parse, toResult } from './channel.js';
 import { recordBatches, type Result } from './result.js';
 import { queryTemplate } from './template.js';
 
@@ -95,8 +95,9 @@ export class Queryable {
 
   prepare(sql: string): Promise<Statement> {
     const channel = channelOf(this);
-    return channel.enqueue(() => {
+    return channel.enqueue(async () => {
       const statements = [single(parse(sql), 'prepare')];
+      await checkPrograms(statements);
       return { query: (parameters, options) => channel.run(() => statements, parameters, options) };
     });
   }

@@ -2,7 +2,8 @@ import { BodkinError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
 import type { TableData } from '../storage/table-data.js';
 import type { Transaction, TransactionManager } from '../storage/transaction.js';
-import { applyEncoding, type CatalogEntry, type SchemaEntry, type TableEntry } from './entries.js';
+import { applyEncoding, type CatalogEntry, type SchemaEntry, type SchemaObject, type TableEntry } from './entries.js';
+import type { RoutineEntry } from './routines.js';
 import { changedByAnother, Versions } from './versions.js';
 
 export const MAIN_SCHEMA = 'main';
@@ -13,25 +14,25 @@ export const SYSTEM_SCHEMA = 'system';
 /** Schemas that always exist, and have no entry. */
 export const BUILT_IN_SCHEMAS: readonly string[] = [MAIN_SCHEMA, TEMP_SCHEMA, INFORMATION_SCHEMA, SYSTEM_SCHEMA];
 
-function keyOf(schema: string, name: string): string {
-  return `${nameKey(schema)}\0${nameKey(name)}`;
+function keyOf(schema: string, name: string, isRoutine = false): string {
+  return `${isRoutine ? 'routine' : 'table'} ${nameKey(schema)}\0${nameKey(name)}`;
 }
 
 /**
- * Schemas, tables and views by name, each transaction seeing those of its snapshot. A table's definition and its rows
+ * Schemas and their objects by name, each transaction seeing those of its snapshot. A table's definition and its rows
  * never change in two transactions that overlap: whichever comes second gets a CONFLICT.
  */
 export class Catalog {
   private readonly schemaVersions: Versions<SchemaEntry>;
-  private readonly objects: Versions<CatalogEntry>;
+  private readonly objects: Versions<SchemaObject>;
   /** How many entries there are over each table's data. */
   private readonly uses = new Map<TableData, number>();
 
   constructor(transactions: TransactionManager) {
     this.schemaVersions = new Versions(transactions, ({ name }) => nameKey(name));
-    this.objects = new Versions<CatalogEntry>(
+    this.objects = new Versions<SchemaObject>(
       transactions,
-      ({ schema, name }) => keyOf(schema, name),
+      ({ schema, name, kind }) => keyOf(schema, name, kind === 'routine'),
       (entry) => this.countUse(entry, -1),
     );
   }
@@ -55,15 +56,19 @@ export class Catalog {
   }
 
   find(transaction: Transaction, schema: string, name: string): CatalogEntry | undefined {
-    return this.objects.find(transaction, keyOf(schema, name));
+    return this.objects.find(transaction, keyOf(schema, name)) as CatalogEntry | undefined;
   }
 
-  entries(transaction: Transaction): CatalogEntry[] {
+  findRoutine(transaction: Transaction, schema: string, name: string): RoutineEntry | undefined {
+    return this.objects.find(transaction, keyOf(schema, name, true)) as RoutineEntry | undefined;
+  }
+
+  entries(transaction: Transaction): SchemaObject[] {
     return this.objects.visible(transaction);
   }
 
   /** Adds an entry whose name the transaction does not see. The catalog now owns its data, even if this throws. */
-  create(transaction: Transaction, entry: CatalogEntry): void {
+  create(transaction: Transaction, entry: SchemaObject): void {
     this.countUse(entry, 1);
     this.objects.create(transaction, entry);
     const schema = this.findSchema(transaction, entry.schema);
@@ -72,7 +77,7 @@ export class Catalog {
   }
 
   /** Removes an entry that the transaction sees. */
-  drop(transaction: Transaction, entry: CatalogEntry): void {
+  drop(transaction: Transaction, entry: SchemaObject): void {
     if (entry.kind === 'table' && entry.activity.hasUnseenWrites(transaction)) {
       throw new BodkinError('CONFLICT', `Another transaction has written to "${entry.name}"`);
     }
@@ -90,7 +95,7 @@ export class Catalog {
     this.objects.release();
   }
 
-  private countUse(entry: CatalogEntry, change: number): void {
+  private countUse(entry: SchemaObject, change: number): void {
     if (entry.kind !== 'table') return;
     const count = (this.uses.get(entry.data) ?? 0) + change;
     this.uses.set(entry.data, count);

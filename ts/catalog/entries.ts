@@ -6,6 +6,7 @@ import type { Value } from '../core/value.js';
 import type { ReferentialAction } from '../sql/ast.js';
 import type { TableData } from '../storage/table-data.js';
 import type { TableActivity } from './activity.js';
+import type { RoutineEntry } from './routines.js';
 
 export interface SchemaEntry {
   readonly name: string;
@@ -100,6 +101,9 @@ export interface Listing {
 }
 
 export type CatalogEntry = TableEntry | ViewEntry;
+
+/** All that a schema can hold. */
+export type SchemaObject = CatalogEntry | RoutineEntry;
 
 /** The catalog as one statement sees it. Names ignore case. */
 export interface CatalogReader {

@@ -56,6 +56,7 @@ export class Output {
 
   /** A statement without columns prints nothing. `rows` limits only the table and vertical formats. */
   async print(result: Result, format: Format, rows?: number, signal?: AbortSignal): Promise<void> {
+    await this.printLines(result.output, format);
     if (result.columns.length === 0 || this.readerLeft) return;
     if (format === 'arrow') return this.write(result.toIPC());
     let chunk = '';
@@ -92,6 +93,14 @@ export class Output {
     return format === 'csv'
       ? csvWriter(fields, { ...DEFAULT_CSV, escapeFormulas })
       : jsonWriter(fields, format === 'json');
+  }
+
+  /** What DBMS_OUTPUT printed. It would spoil the binary format, so there it goes with the errors. */
+  private async printLines(lines: readonly string[], format: Format): Promise<void> {
+    if (lines.length === 0) return;
+    const text = `${lines.join('\n')}\n`;
+    if (format === 'arrow') this.errors.write(text);
+    else await this.write(this.stream.isTTY ? text.split('\n').map(escapeControls).join('\n') : text);
   }
 
   report(error: unknown): void {

@@ -79,6 +79,28 @@ export const LIMITS = {
   /** Characters of a log entry's message, and of its fields. More are cut off. */
   logText: 8192,
 
+  /** Digits of a PL NUMBER before its point. It keeps as many after it. */
+  numberDigits: 126,
+
+  /** Values in one container of PL's JSON types, or in one copy of a tree. */
+  jsonObjectValues: 2 ** 22,
+
+  /** Calls of stored functions and procedures inside one another. */
+  callDepth: 200,
+
+  /** Lines, and characters in all, that one call of the API may print. */
+  outputLines: 1_000_000,
+  outputCharacters: 2 ** 27,
+
+  /** Characters that a connection keeps for PRINTLN(). Older lines give way. */
+  printedCharacters: 1_000_000,
+
+  /** Time that a stored function may hold the thread for, where it cannot be paused. */
+  functionMilliseconds: 3000,
+
+  /** Memory of the sandbox of one JavaScript function. */
+  sandboxBytes: 128 * 2 ** 20,
+
   /** Threads that work on one query. */
   threads: 64,
 } as const;

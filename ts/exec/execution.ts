@@ -161,6 +161,8 @@ export class Execution extends Scheduler {
       case 'filter':
         return this.openFilter(plan, filters);
       case 'project': {
+        if (plan.awaitedWhere)
+          return (await import('./awaited-call.js')).openAwaitedCall(this, plan, plan.awaitedWhere);
         const pushed = plan.columns.flatMap(({ id, expr }) => carryFilters(filters, id, expr));
         const bindings = plan.columns.filter(({ id, expr }) => expr.kind !== 'column' || expr.id !== id);
         const input = await this.open(plan.input, pushed);

@@ -34,6 +34,13 @@ export interface Runtime {
 /** The rank of rows that come after every morsel's. */
 const AFTER_ALL_MORSELS = Number.MAX_SAFE_INTEGER;
 
+/** Looks through a task's description. A user's function exists on the coordinator only. */
+function callsUserFunction(part: unknown): boolean {
+  if (Array.isArray(part)) return part.some(callsUserFunction);
+  if (typeof part !== 'object' || part === null || Object.getPrototypeOf(part) !== Object.prototype) return false;
+  return 'declaration' in part || Object.values(part).some(callsUserFunction);
+}
+
 /** Runs pipelines and other tasks, on the coordinator and on whichever workers are free. It owns an arena. */
 export class Scheduler implements Coordinator {
   readonly heap: Heap;
@@ -147,7 +154,7 @@ export class Scheduler implements Coordinator {
   private async share(space: Workspace, task: Task, work: Work, rows: number): Promise<unknown[]> {
     const { pool, pacer, parallelRows, facts } = this.runtime;
     const { units } = work;
-    const worthSharing = pool.size > 0 && units > 1 && rows >= parallelRows;
+    const worthSharing = pool.size > 0 && units > 1 && rows >= parallelRows && !callsUserFunction(task);
     if (worthSharing && parallelRows === 0) await pool.ready();
     const job = { task, keep: this.keep.address, capacity: space.capacity, facts, functions: loadedFunctions() };
     const shared = worthSharing ? pool.share(job, units) : undefined;

@@ -1,5 +1,7 @@
 import { BOOLEAN, type SqlType, typeName } from '../core/types.js';
 import { type Value, valueKey } from '../core/value.js';
+import type { ScalarFunction } from '../functions/declaration.js';
+import { boundFunction } from '../functions/registry.js';
 
 /** Names a column throughout one statement's plan, wherever rules move it. */
 export type ColumnId = number;
@@ -34,6 +36,8 @@ export interface Cast extends Operation {
 export interface Call extends Operation {
   readonly kind: 'call';
   readonly name: string;
+  /** For a function that is not in the registry. This is not plain data, so only the coordinator can make the call. */
+  readonly declaration?: ScalarFunction;
 }
 
 /** 'same' is IS NOT DISTINCT FROM and 'distinct' its opposite. */
@@ -72,6 +76,10 @@ export interface Case extends Operation {
 /** The first argument that is not NULL. Later ones are lazy. */
 export interface Coalesce extends Operation {
   readonly kind: 'coalesce';
+}
+
+export function scalarOf({ name, declaration }: Call): ScalarFunction {
+  return declaration ?? boundFunction('scalar', name);
 }
 
 export function columnRef(column: { readonly id: ColumnId; readonly type: SqlType }): ColumnRef {

@@ -1,6 +1,5 @@
 import { castCanFail } from '../functions/cast/cast.js';
-import { boundFunction } from '../functions/registry.js';
-import { argsOf, type ColumnRef, type Expr } from './expr.js';
+import { argsOf, type ColumnRef, type Expr, scalarOf } from './expr.js';
 
 /** A test that holds for an expression if it holds for any node of it. Answers are kept, so asking is linear in all. */
 function anywhere(test: (expr: Expr) => boolean): (expr: Expr) => boolean {
@@ -17,17 +16,24 @@ function anywhere(test: (expr: Expr) => boolean): (expr: Expr) => boolean {
 /** Whether some values give an error. */
 export const canFail = anywhere((expr) => {
   if (expr.kind === 'cast') return !expr.lenient && castCanFail(expr.args[0].type, expr.type);
-  return expr.kind === 'call' && boundFunction('scalar', expr.name).canFail === true;
+  return expr.kind === 'call' && scalarOf(expr).canFail === true;
 });
 
 /** Whether the same row can give different results. */
-export const isVolatile = anywhere(
-  (expr) => expr.kind === 'call' && boundFunction('scalar', expr.name).volatility === 'row',
+export const isVolatile = anywhere((expr) => expr.kind === 'call' && scalarOf(expr).volatility === 'row');
+
+/** As `isVolatile`, but a user's function of columns does not count: a join may call it per row of a side, not per pair. */
+export const isVolatileInJoin = anywhere(
+  (expr) =>
+    expr.kind === 'call' && scalarOf(expr).volatility === 'row' && (!expr.declaration || soleColumn(expr) === 'none'),
 );
+
+/** Whether it calls a stored function, which may have to wait for a query of its own. */
+export const mayWait = anywhere((expr) => expr.kind === 'call' && expr.declaration?.awaited !== undefined);
 
 /** Whether computing the expression costs more than looking it up in a table. */
 export const isCostly = anywhere((expr) => {
-  if (expr.kind === 'call') return !boundFunction('scalar', expr.name).cheap;
+  if (expr.kind === 'call') return !scalarOf(expr).cheap;
   return expr.kind === 'case' || expr.kind === 'in' || (expr.kind === 'cast' && expr.type.id === 'TEXT');
 });
 

@@ -1,12 +1,11 @@
 import { internalError } from '../core/errors.js';
 import { compileCast } from '../functions/cast/cast.js';
-import { boundFunction } from '../functions/registry.js';
 import type { Selection } from '../kernels/selection.js';
 import type { Frame, Vector } from '../kernels/vector.js';
 import { constantVector, flatten } from '../kernels/vectors.js';
 import { compileCompare, compileIn } from './comparison.js';
 import { compileCase, compileCoalesce } from './conditional.js';
-import { type ColumnId, type Expr, exprKey } from './expr.js';
+import { type ColumnId, type Expr, exprKey, scalarOf } from './expr.js';
 import { compileIsNull, compileJunction, compileNot } from './logic.js';
 import { isVolatile } from './properties.js';
 import { compileLookup } from './tabulate.js';
@@ -103,7 +102,7 @@ export class Scope {
       case 'cast':
         return compileCast({ frame, type, args: [this.flat(expr.args[0])] }, expr.lenient);
       case 'call': {
-        const declaration = boundFunction('scalar', expr.name);
+        const declaration = scalarOf(expr);
         const args = expr.args.map((arg) => this.flat(arg));
         const isNull = declaration.nulls !== 'handled' && args.some((arg) => arg.constant === null);
         return isNull ? constantVector(frame, null, type) : declaration.compile({ frame, type, args });

@@ -60,6 +60,8 @@ export interface ScalarFunction extends Declaration {
   readonly cheap?: boolean;
   /** Fetches what `compile` needs. Each thread awaits it before compiling an expression that uses the function. */
   load?(): Promise<void>;
+  /** For a function that may have to wait. It gives the results for rows of arguments, one at each call. */
+  readonly awaited?: (rows: Iterator<Value[], undefined>, types: readonly SqlType[]) => () => Value | Promise<Value>;
   /** Runs once per pipeline and thread. Picks kernels from the arguments' shapes, which must decide the result's. */
   compile(call: ScalarCall): Vector;
 }

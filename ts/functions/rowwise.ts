@@ -5,7 +5,7 @@ import { Vector } from '../kernels/vector.js';
 import type { ScalarCall } from './declaration.js';
 
 /** `startBatch` finds the arguments loaded, unless they are constants, and returns the way to each row's result. */
-function computedVector(call: ScalarCall, startBatch: (count: number) => (row: number) => Value): Vector {
+export function computedVector(call: ScalarCall, startBatch: (count: number) => (row: number) => Value): Vector {
   const { frame, args, type } = call;
   const shape = shapeOf(type);
   const own = frame.buffers(shape);

@@ -63,6 +63,8 @@ export interface Host {
   now(): number;
   /** Milliseconds on a clock that never goes back. */
   elapsed(): number;
+  /** Where the runtime can, stops `work` wherever it stands after that long, and throws. */
+  runWithin?<T>(milliseconds: number, work: () => T): T;
   /** Uniform in [0, 1). */
   random(): number;
   /** Resolves once timers and I/O callbacks have had a turn. */

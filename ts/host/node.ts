@@ -4,6 +4,7 @@ import { open, readdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { setImmediate } from 'node:timers/promises';
+import { createContext, Script } from 'node:vm';
 import { parentPort, Worker } from 'node:worker_threads';
 import type { ByteSource, FolderEntry, Host } from './host.js';
 import { codeOf, fileError } from './node-errors.js';
@@ -69,11 +70,25 @@ async function openUrl(name: string, url: URL | string, signal?: AbortSignal): P
   return (await import('./http.js')).openHttp(name, url, signal);
 }
 
+let timed: { readonly script: Script; readonly globals: Record<string, unknown> } | undefined;
+
+/** The script isolates nothing. It is only the way to have the engine stop code that does not return. */
+function runWithin<T>(milliseconds: number, work: () => T): T {
+  const { script, globals } = (timed ??= { script: new Script('work()'), globals: createContext({}) });
+  globals.work = work;
+  try {
+    return script.runInContext(globals, { timeout: Math.min(Math.ceil(milliseconds), 2 ** 31 - 1) }) as T;
+  } finally {
+    globals.work = undefined;
+  }
+}
+
 export const host: Host = {
   cores: availableParallelism(),
   canShareMemory: typeof SharedArrayBuffer === 'function',
   now: () => Date.now(),
   elapsed: () => performance.now(),
+  runWithin,
   random: () => Math.random(),
   pause: () => setImmediate(),
   runAs,

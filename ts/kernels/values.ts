@@ -51,17 +51,22 @@ export function storeEach(
   into: Buffers,
   pool: number,
 ): void {
-  const width = laneWidth(shape.lane);
+  clearValues(heap, count, shape, into);
+  for (let row = 0; row < count; row++) storeValue(heap, valueAt(row), row, shape, into, pool);
+}
+
+/** Makes buffers ready for `storeValue`. */
+export function clearValues(heap: Heap, count: number, { lane }: Shape, into: Buffers): void {
   const bitmapBytes = Math.ceil(count / 8);
-  heap.kernels.fillBytes(into.data, 0, width === 0 ? bitmapBytes : width * count);
+  heap.kernels.fillBytes(into.data, 0, lane === Lane.Bit ? bitmapBytes : laneWidth(lane) * count);
   if (into.validity !== 0) heap.kernels.fillBytes(into.validity, 0xff, bitmapBytes);
-  for (let row = 0; row < count; row++) {
-    const value = valueAt(row);
-    if (value === null) heap.views.u8[into.validity + (row >>> 3)] &= ~(1 << (row & 7));
-    else if (shape.lane === Lane.View) storeView(heap, into.data + row * VIEW_BYTES, viewContent(value), pool);
-    else if (width !== 0) storeFixed(heap.views, shape.lane, into.data + row * width, value);
-    else if (value) heap.views.u8[into.data + (row >>> 3)] |= 1 << (row & 7);
-  }
+}
+
+export function storeValue(heap: Heap, value: Value, row: number, { lane }: Shape, into: Buffers, pool: number): void {
+  if (value === null) heap.views.u8[into.validity + (row >>> 3)] &= ~(1 << (row & 7));
+  else if (lane === Lane.View) storeView(heap, into.data + row * VIEW_BYTES, viewContent(value), pool);
+  else if (lane !== Lane.Bit) storeFixed(heap.views, lane, into.data + row * laneWidth(lane), value);
+  else if (value) heap.views.u8[into.data + (row >>> 3)] |= 1 << (row & 7);
 }
 
 function storeFixed({ i32, i64, f64 }: Views, lane: Lane, address: number, value: Value): void {

@@ -112,6 +112,8 @@ export interface Project extends Node {
   readonly kind: 'project';
   readonly input: Plan;
   readonly columns: readonly Binding[];
+  /** Set after optimising, if the last column is a call that may wait: the rows to make it for. In others it is NULL. */
+  readonly awaitedWhere?: Expr;
 }
 
 /**

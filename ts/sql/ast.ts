@@ -217,6 +217,8 @@ export interface Call extends Node<'call'> {
   readonly name: string;
   readonly args: readonly Expression[];
   readonly named: readonly NamedArgument[];
+  /** Written as `x.f(y)`, where x may also be a schema. */
+  readonly dotted?: boolean;
   /** `f(*)`, whose `args` are empty. */
   readonly star: boolean;
   readonly distinct: boolean;
@@ -443,7 +445,14 @@ export type StatementBody =
   | SetIsolation
   | Describe
   | Show
-  | ShowTable;
+  | ShowTable
+  | Program;
+
+/** A PL block, CALL, or CREATE or DROP of a routine: where it stands in its script, for ts/pl to parse. */
+export interface Program extends Node<'program'> {
+  readonly sql: string;
+  readonly offset: number;
+}
 
 export interface Explain extends Node<'explain'> {
   readonly analyze: boolean;

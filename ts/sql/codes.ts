@@ -18,6 +18,7 @@ export const STRING = codeOf('<string>');
 export const BLOB = codeOf('<blob>');
 export const PARAMETER = codeOf('<parameter>');
 export const COMMA = codeOf(',');
+export const SEMICOLON = codeOf(';');
 export const VALUES = codeOf('values');
 
 /** Codes from IDENTIFIER to LAST_NAME_CODE can be names; those above are reserved words. */

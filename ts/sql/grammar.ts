@@ -39,6 +39,11 @@ export function loadGrammar(recipe: string): ohm.Grammar {
 
 let grammar: ohm.Grammar | undefined;
 
+/** From now on, matches with the grammar that extends SQL's by these rules. */
+export function extendGrammar(name: string, rules: string): void {
+  grammar = (ohm as unknown as RecipeLoader).makeRecipe(`["grammar",null,"${name}",${RECIPE},null,${rules}]`);
+}
+
 function match(rule: string, shape: string): MatchInternals {
   grammar ??= loadGrammar(RECIPE);
   return grammar.match(shape, rule) as unknown as MatchInternals;

@@ -4,6 +4,7 @@ import { allActions } from './actions/index.js';
 import type { Statement, StatementBody } from './ast.js';
 import { pairBrackets } from './brackets.js';
 import { PieceParser } from './pieces.js';
+import { isProgram } from './programs.js';
 import { scanStatement } from './scanner.js';
 import { Tokens } from './tokens.js';
 
@@ -11,10 +12,14 @@ import { Tokens } from './tokens.js';
 const tokens = new Tokens();
 const pieces = new PieceParser(tokens, allActions(tokens));
 
-function parseStatement(): Statement {
+function parseBody(): StatementBody {
+  if (isProgram(tokens)) return { kind: 'program', at: tokens.at(0), sql: tokens.sql, offset: tokens.starts[0] };
   pairBrackets(tokens);
-  const body = pieces.parse('statement') as StatementBody;
-  return Object.assign(body, {
+  return pieces.parse('statement') as StatementBody;
+}
+
+function parseStatement(): Statement {
+  return Object.assign(parseBody(), {
     parameters: tokens.parameters.size > 0 ? [...new Set(tokens.parameters.values())] : NONE,
   });
 }

@@ -1,5 +1,5 @@
 // Finds the pieces that have no brackets around them: `rows`, `chain` and `terms` of grammar/tokens.ohm.
-import { codeOf, COMMA, IDENTIFIER, isRound, isSetOperator, SPELLINGS, VALUES } from './codes.js';
+import { codeOf, COMMA, IDENTIFIER, isRound, isSetOperator, SEMICOLON, SPELLINGS, VALUES } from './codes.js';
 import type { Token, Tokens } from './tokens.js';
 
 export interface Run {
@@ -15,7 +15,7 @@ const TERM_KEYWORDS = ['and', 'or', 'not', 'is', 'null', 'true', 'false', 'in', 
 
 /** Whether a token, coming after an AND or OR, can only be part of the same expression. */
 const STAYS_IN_EXPRESSION = SPELLINGS.map((spelling, code) =>
-  code <= IDENTIFIER ? code !== COMMA : TERM_KEYWORDS.includes(spelling),
+  code <= IDENTIFIER ? code !== COMMA && code !== SEMICOLON : TERM_KEYWORDS.includes(spelling),
 );
 
 export function isConnective(code: number): boolean {
@@ -35,7 +35,9 @@ const CHAIN: Run = {
   code: codeOf('<chain>'),
   end({ codes, closers }, first, to) {
     let last = first;
-    for (let token = first; token < to; token = closers[token] + 1) if (isSetOperator(codes[token])) last = token;
+    for (let token = first; token < to && codes[token] !== SEMICOLON; token = closers[token] + 1) {
+      if (isSetOperator(codes[token])) last = token;
+    }
     return last;
   },
 };

@@ -10,8 +10,10 @@ import {
   LAST_NAME_CODE,
   NUMBER,
   PARAMETER,
+  SEMICOLON,
   STRING,
 } from './codes.js';
+import { blocksOpened, isProgram, startsBlock } from './programs.js';
 import { TextPosition, type Tokens } from './tokens.js';
 
 const OTHER = 0;
@@ -124,7 +126,7 @@ function previousCode(tokens: Tokens): number {
 function scanNumber(tokens: Tokens, start: number): number {
   const { sql } = tokens;
   let end = endOfDigits(sql, start);
-  if (sql[end] === '.') end = endOfDigits(sql, end + 1);
+  if (sql[end] === '.' && sql[end + 1] !== '.') end = endOfDigits(sql, end + 1);
   if (classAt(sql, end) === LETTER) {
     end = endOfMatch(NUMBER_PATTERN, sql, start);
     if (classAt(sql, end) === LETTER) throw syntaxError(sql, end, 'expected a space or an operator after the number');
@@ -226,6 +228,9 @@ function scanOther(tokens: Tokens, start: number): number {
     case '.':
       if (classAt(sql, start + 1) === DIGIT) return scanNumber(tokens, start);
       break;
+    case '#':
+      if (sql[start + 1] !== '>') return endOfLine(sql, start);
+      break;
     case '-':
       if (sql[start + 1] === '-') return endOfLine(sql, start);
       break;
@@ -236,9 +241,17 @@ function scanOther(tokens: Tokens, start: number): number {
   return scanSymbol(tokens, start);
 }
 
-/** Fills `tokens` with the statement that begins at `start`, and returns the offset of its semicolon or the text's end. */
-export function scanStatement(tokens: Tokens, sql: string, start: number): number {
-  tokens.reset(sql);
+/** A slash alone on its line ends a program. After a statement that has ended, it is an empty one. */
+function isFinalSlash(tokens: Tokens, at: number): boolean {
+  const { sql } = tokens;
+  if (tokens.count > 0 && !isProgram(tokens)) return false;
+  let start = at;
+  while (sql[start - 1] === ' ' || sql[start - 1] === '\t') start--;
+  return (start === 0 || sql[start - 1] === '\n') && endOfMatch(/\/[ \t]*(?:\r?\n|$)/y, sql, at) > at;
+}
+
+function scanToSemicolon(tokens: Tokens, start: number): number {
+  const { sql } = tokens;
   let at = start;
   while (at < sql.length) {
     const kind = classAt(sql, at);
@@ -246,16 +259,40 @@ export function scanStatement(tokens: Tokens, sql: string, start: number): numbe
     else if (kind === PUNCTUATION) at = add(tokens, SINGLE_CODES[sql.charCodeAt(at)], at, at + 1);
     else if (kind === DIGIT) at = scanNumber(tokens, at);
     else if (kind === LETTER) at = scanWord(tokens, at);
-    else if (sql[at] === ';') break;
-    // MySQL's clients also end a statement with \G.
-    else if (sql.startsWith('\\G', at)) return endStatement(tokens, at) + 1;
+    else if (sql[at] === ';' || sql.startsWith('\\G', at) || (sql[at] === '/' && isFinalSlash(tokens, at))) break;
     else at = scanOther(tokens, at);
   }
-  return endStatement(tokens, at);
+  return at;
 }
 
-function endStatement(tokens: Tokens, at: number): number {
-  const end = at < tokens.sql.length || tokens.count === 0 ? at : tokens.ends[tokens.count - 1];
-  tokens.add(END_OF_STATEMENT, end, end);
+/** Goes on past the semicolons inside a block, from the first of them. */
+function scanBlock(tokens: Tokens, first: number): number {
+  let at = first;
+  for (let from = 0, depth = 0; tokens.sql[at] === ';';) {
+    const change = blocksOpened(tokens, from, depth);
+    depth += change;
+    if (change < 0 && depth <= 0) break;
+    from = tokens.add(SEMICOLON, at, at + 1) + 1;
+    at = scanToSemicolon(tokens, at + 1);
+  }
   return at;
+}
+
+/** Fills `tokens` with the statement that begins at `start`, and returns the offset of its `;` or `/`, or the text's end. */
+export function scanStatement(tokens: Tokens, sql: string, start: number): number {
+  tokens.reset(sql);
+  let at = scanToSemicolon(tokens, start);
+  if (startsBlock(tokens)) at = scanBlock(tokens, at);
+  const end = at < sql.length || tokens.count === 0 ? at : tokens.ends[tokens.count - 1];
+  tokens.add(END_OF_STATEMENT, end, end);
+  // MySQL's clients also end a statement with \G.
+  return sql[at] === '\\' ? at + 1 : at;
+}
+
+/** Fills `tokens` with all of a text, semicolons included. */
+export function scanText(tokens: Tokens, sql: string): void {
+  tokens.reset(sql);
+  for (let at = scanToSemicolon(tokens, 0); at < sql.length; at = scanToSemicolon(tokens, at + 1)) {
+    if (sql[at] === ';') tokens.add(SEMICOLON, at, at + 1);
+  }
 }

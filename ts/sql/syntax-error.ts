@@ -16,7 +16,7 @@ const SUMMARIES = [
 ];
 
 /** These stand for text that starts with another of the expected tokens. */
-const SILENT = ['<rows>', '<chain>', '<terms>'].map(codeOf);
+const SILENT = ['<rows>', '<chain>', '<terms>', '<case>'].map(codeOf);
 
 function describe(code: number): string {
   if (code === END_OF_STATEMENT) return 'the end of the statement';

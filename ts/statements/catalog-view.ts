@@ -1,5 +1,6 @@
 import { BUILT_IN_SCHEMAS, INFORMATION_SCHEMA, MAIN_SCHEMA, SYSTEM_SCHEMA, TEMP_SCHEMA } from '../catalog/catalog.js';
-import type { CatalogEntry, CatalogReader, Listing, TableEntry } from '../catalog/entries.js';
+import type { CatalogEntry, CatalogReader, Listing, SchemaObject, TableEntry } from '../catalog/entries.js';
+import type { RoutineEntry } from '../catalog/routines.js';
 import { BodkinError, internalError } from '../core/errors.js';
 import { nameKey } from '../core/names.js';
 import type { Transaction } from '../storage/transaction.js';
@@ -28,8 +29,26 @@ export class CatalogView implements CatalogReader {
     return undefined;
   }
 
-  /** The users' objects. */
+  /** Without a schema, looks as `find` does, and then in the main schema. */
+  findRoutine(schema: string | undefined, name: string, path?: readonly string[]): RoutineEntry | undefined {
+    const places = schema === undefined ? [...(path ?? [TEMP_SCHEMA, this.currentSchema]), MAIN_SCHEMA] : [schema];
+    for (const place of places) {
+      const found = this.session.catalogOf(place).findRoutine(this.transaction, place, name);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
   entries(): CatalogEntry[] {
+    return this.objects().filter((entry) => entry.kind !== 'routine');
+  }
+
+  routines(): RoutineEntry[] {
+    return this.objects().filter((entry) => entry.kind === 'routine');
+  }
+
+  /** The users' objects. */
+  objects(): SchemaObject[] {
     return [TEMP_SCHEMA, MAIN_SCHEMA]
       .flatMap((schema) => this.session.catalogOf(schema).entries(this.transaction))
       .filter((entry) => entry.schema !== SYSTEM_SCHEMA);
@@ -56,13 +75,13 @@ export class CatalogView implements CatalogReader {
     return [MAIN_SCHEMA, ...this.session.engine.catalog.schemas(this.transaction).map(({ name }) => name)];
   }
 
-  create(entry: CatalogEntry): void {
+  create(entry: SchemaObject): void {
     this.session.catalogOf(entry.schema).create(this.transaction, entry);
     // The catalog must own the entry's data by now, so that the rollback frees it.
     this.checkWritable(entry.schema);
   }
 
-  drop(entry: CatalogEntry): void {
+  drop(entry: SchemaObject): void {
     this.checkWritable(entry.schema);
     this.session.catalogOf(entry.schema).drop(this.transaction, entry);
   }

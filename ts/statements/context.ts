@@ -15,6 +15,7 @@ import type { Parameter } from '../sql/ast.js';
 import type { Transaction } from '../storage/transaction.js';
 import { CatalogView } from './catalog-view.js';
 import type { Engine } from './engine.js';
+import { UserFunctions } from './functions.js';
 import type { Session, Settings } from './session.js';
 
 /** One run of one statement: what it is bound, optimised and executed with. */
@@ -24,6 +25,7 @@ export class StatementContext implements BindContext {
   readonly catalog: CatalogView;
   readonly settings: Settings;
   readonly pacer: Pacer;
+  readonly functions: UserFunctions = new UserFunctions(this);
   /** How often the binder has asked for a parameter. */
   parameterUses = 0;
   private readonly facts: StatementFacts;
@@ -62,7 +64,8 @@ export class StatementContext implements BindContext {
 
   optimize(query: QueryPlan): QueryPlan {
     const { optimize: enabled, verifyPlans: verify } = this.engine.tuning;
-    return optimize(query, { ids: this.ids, evaluate: (expr) => this.evaluate(expr), enabled, verify });
+    const optimized = optimize(query, { ids: this.ids, evaluate: (expr) => this.evaluate(expr), enabled, verify });
+    return this.functions.prepare(optimized, this.ids);
   }
 
   /** An execution for an optimised query. The caller releases it. */

@@ -10,6 +10,7 @@ import { type LogOptions, Logs } from '../logging/logs.js';
 import type { DatabaseFile } from '../storage/file/database-file.js';
 import { ROW_GROUP_SIZE, TableData } from '../storage/table-data.js';
 import { TransactionManager } from '../storage/transaction.js';
+import type { FunctionLimits, RegisteredFunction } from './functions.js';
 import { StatementEvents } from './system/statement-events.js';
 
 export const IN_MEMORY = ':memory:';
@@ -45,6 +46,8 @@ export const DEFAULT_TUNING: Tuning = {
 export interface EngineOptions {
   readonly threads: number;
   readonly memoryLimit: number;
+  readonly functionTimeLimit: number;
+  readonly functionMemoryLimit: number;
   readonly externalAccess: boolean;
   readonly readOnly: boolean;
   readonly durability: 'full' | 'relaxed';
@@ -59,6 +62,9 @@ export class Engine {
   readonly catalog = new Catalog(this.transactions);
   /** Registered files, by name. */
   readonly files = new Map<string, OpenSource>();
+  /** The application's functions, by the keys of their names. */
+  readonly functions = new Map<string, RegisteredFunction>();
+  readonly functionLimits: FunctionLimits;
   readonly logs: Logs;
   readonly events = new StatementEvents(this);
   readonly tuning: Tuning;
@@ -79,6 +85,7 @@ export class Engine {
   ) {
     this.logs = new Logs(host, options.logs);
     this.tuning = options.tuning;
+    this.functionLimits = { milliseconds: options.functionTimeLimit, bytes: options.functionMemoryLimit };
     this.readOnly = options.readOnly;
     this.externalAccess = options.externalAccess;
   }

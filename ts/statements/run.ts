@@ -110,6 +110,8 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
       return runShowIndexes(context, node);
     case 'showCreate':
       return runShowCreate(context, node);
+    case 'program':
+      return import('../pl/run.js').then(({ runProgram }) => runProgram(context, node));
     default:
       throw errorAt(node, 'UNSUPPORTED', `${node.kind.replace(/[A-Z]/g, ' $&').toUpperCase()} is not supported`);
   }
@@ -117,6 +119,12 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
 
 export function checkMayWrite(session: Session): void {
   if (session.readOnly) throw new BodkinError('CONSTRAINT', 'The transaction is READ ONLY');
+}
+
+/** Runs a statement of a program, whose parameters the context knows. */
+export async function runNested(context: StatementContext, node: ast.Statement): Promise<Outcome> {
+  if (changesDatabase(node)) checkMayWrite(context.session);
+  return dispatch(context, node);
 }
 
 /** Runs `work` as one statement of the session, with the values of its parameters. */

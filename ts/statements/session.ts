@@ -4,6 +4,7 @@ import { nameKey } from '../core/names.js';
 import type { EventLog } from '../logging/entry.js';
 import type { Transaction } from '../storage/transaction.js';
 import { type Engine, STORAGE_LOGGER } from './engine.js';
+import { PrintedLines } from './printed.js';
 
 export interface Settings {
   integerDivision: boolean;
@@ -24,6 +25,7 @@ export interface ExplicitTransaction {
 /** The state of one connection. */
 export class Session {
   readonly settings: Settings = { integerDivision: false };
+  readonly printed = new PrintedLines();
   /** Where names without a schema are. Another connection may have dropped it. */
   schema = MAIN_SCHEMA;
   /** That of the transactions to come. */

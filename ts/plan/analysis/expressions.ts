@@ -10,8 +10,8 @@ import {
   exprKey,
   junction,
   mapArgs,
+  scalarOf,
 } from '../../expression/expr.js';
-import { boundFunction } from '../../functions/registry.js';
 import type { Binding, Join } from '../plan.js';
 
 export const TRUE = constant(true, BOOLEAN);
@@ -125,7 +125,7 @@ export function isStrict(expr: Expr): boolean {
     case 'compare':
       return expr.op !== 'same' && expr.op !== 'distinct';
     case 'call':
-      return boundFunction('scalar', expr.name).nulls !== 'handled';
+      return scalarOf(expr).nulls !== 'handled';
     default:
       return false;
   }

@@ -89,6 +89,11 @@ export function bindScalar(node: ast.Expression, context: BindContext, options: 
   return surroundings.sources.run(() => bindScalarIn(node, surroundings, options));
 }
 
+/** As `bindScalar`, but throws an Opening where that would wait. */
+export function bindScalarNow(node: ast.Expression, context: BindContext, options: ScalarOptions): Expr {
+  return bindScalarIn(node, outermost(context), options);
+}
+
 export function bindScalarIn(node: ast.Expression, surroundings: Surroundings, options: ScalarOptions): Expr {
   const { context } = surroundings;
   const block = new Block(surroundings, Scope.of(options.columns ?? [], options.table));

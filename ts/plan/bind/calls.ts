@@ -1,3 +1,4 @@
+import { BodkinError } from '../../core/errors.js';
 import { didYouMean, nameKey } from '../../core/names.js';
 import type { Expr } from '../../expression/expr.js';
 import { findFunction, functionNames } from '../../functions/registry.js';
@@ -5,11 +6,11 @@ import type * as ast from '../../sql/ast.js';
 import { bindAggregate, bindGrouping } from './aggregates.js';
 import type { Clause } from './block.js';
 import { comparison } from './comparison.js';
-import { NULL } from './conversion.js';
+import { fold, NULL } from './conversion.js';
 import { counted, errorAt } from './errors.js';
 import { bindCondition, bindExpression, bindExpressions, bindStruct } from './expression.js';
 import { bindLambdaCall } from './lambdas.js';
-import { callScalar, choose, coalesce, makeList, makeStruct, testNull, text } from './operations.js';
+import { callScalar, choose, coalesce, makeList, makeStruct, resolve, testNull, text } from './operations.js';
 import { unnestList } from './unnest.js';
 import { bindWindowCall } from './windows.js';
 
@@ -80,6 +81,8 @@ export function bindCall(node: ast.Call, clause: Clause): Expr {
     }
     return form.bind(node, clause);
   }
+  const ownCall = bindUserCall(node, clause);
+  if (ownCall) return ownCall;
   const declaration = findFunction(name);
   if (!declaration) {
     const advice = didYouMean(name, [...functionNames(), ...FORM_BY_NAME.keys()]);
@@ -92,6 +95,31 @@ export function bindCall(node: ast.Call, clause: Clause): Expr {
   if (node.over) return bindWindowCall(node, node.over, declaration, clause.outsideLambdas());
   if (declaration.kind === 'window') throw errorAt(node, 'SYNTAX', `The window function ${name} needs OVER`);
   return bindAggregate(node, declaration, clause);
+}
+
+/** A user's function comes before a built-in one, so that a new built-in never changes what stored SQL means. */
+function bindUserCall(node: ast.Call, clause: Clause): Expr | undefined {
+  const { context } = clause;
+  const [first] = node.args;
+  const hasSchema = node.dotted && first.kind === 'column' && first.parts.length === 1;
+  const qualified = hasSchema ? context.functions?.find(first.parts[0], node.name) : undefined;
+  const declaration =
+    qualified ?? context.functions?.find(undefined, node.name, clause.block.surroundings.views.at(-1)?.path);
+  if (!declaration) return undefined;
+  checkPlain(node);
+  const args = bindExpressions(node.args.slice(qualified ? 1 : 0), clause);
+  return fold(context, {
+    kind: 'call',
+    name: declaration.names[0],
+    declaration,
+    ...resolve(context, declaration, args),
+  });
+}
+
+/** Throws if a user's function cannot have the name. */
+export function checkFunctionName(name: string): void {
+  if (!FORM_BY_NAME.has(nameKey(name)) && (findFunction(name)?.kind ?? 'scalar') === 'scalar') return;
+  throw new BodkinError('NAME', `The built-in function ${nameKey(name)} cannot be replaced`);
 }
 
 export function checkPlain(node: ast.Call): void {

@@ -24,7 +24,10 @@ export function bindColumn(node: ast.ColumnReference, clause: Clause): Expr {
       fields,
     );
   }
-  throw unknownColumn(node, levels);
+  const [name, ...fields] = node.parts;
+  const variable = clause.context.variable?.(name);
+  if (!variable) throw unknownColumn(node, levels);
+  return fields.reduce<Expr>((expr, field) => extractField(clause.context, expr, field), variable);
 }
 
 /** The value that the leading parts of the name stand for. The remaining parts are fields. */

@@ -2,6 +2,7 @@ import type { CatalogReader } from '../../catalog/entries.js';
 import type { Value } from '../../core/value.js';
 import type { Constant, Expr } from '../../expression/expr.js';
 import type { ExternalTable } from '../../formats/external-table.js';
+import type { ScalarFunction } from '../../functions/declaration.js';
 import type { Parameter } from '../../sql/ast.js';
 import type { IdSource } from '../plan.js';
 
@@ -10,6 +11,12 @@ export interface BindContext {
   readonly catalog: CatalogReader;
   readonly ids: IdSource;
   readonly settings: { readonly integerDivision: boolean };
+  /** Functions beyond the registry's. A name without a schema is looked for along `path`, if there is one. */
+  readonly functions?: {
+    find(schema: string | undefined, name: string, path?: readonly string[]): ScalarFunction | undefined;
+  };
+  /** The variable of a program that a name means, if no column has it. */
+  variable?(name: string): Constant | undefined;
   /** The value given for a parameter. Throws if there is none. */
   parameters(parameter: Parameter): Constant;
   /** Computes an expression that reads no column. */
@@ -27,11 +34,13 @@ export interface BindContext {
 
 /** The context with some of its parts replaced. */
 export function overriding(context: BindContext, parts: Partial<BindContext>): BindContext {
-  const { catalog, ids, settings } = context;
+  const { catalog, ids, settings, functions } = context;
   return {
     catalog,
     ids,
     settings,
+    functions,
+    variable: (name) => context.variable?.(name),
     parameters: (parameter) => context.parameters(parameter),
     evaluate: (expr) => context.evaluate(expr),
     openExternal: (...args) => context.openExternal(...args),

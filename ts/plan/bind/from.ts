@@ -1,6 +1,7 @@
 import type { ViewEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import { TEXT } from '../../core/types.js';
 import type * as ast from '../../sql/ast.js';
 import { parseScript } from '../../sql/parser.js';
 import type { QueryPlan } from '../plan.js';
@@ -89,6 +90,10 @@ function bindNamedTable(node: ast.NamedTable, surroundings: Surroundings): Sourc
       entry.name,
       entry.schema,
     );
+  }
+  if (schema === undefined && sameName(name, 'dual')) {
+    const columns = [{ ...newColumn(context, 'dummy', TEXT), values: ['X'] }];
+    return aliased({ plan: { kind: 'values', count: 1, columns }, columns }, alias, 'dual');
   }
   const written = schema === undefined ? name : `${schema}.${name}`;
   if (FILE_NAME.test(written)) return bindFile(node, written, surroundings);

@@ -2,6 +2,7 @@ import { LIMITS } from '../../core/limits.js';
 import { type Field, type SqlType, TEXT } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { columnRef, type Constant, type Expr } from '../../expression/expr.js';
+import { mayWait } from '../../expression/properties.js';
 import type * as ast from '../../sql/ast.js';
 import type { QueryPlan } from '../plan.js';
 import { Block, type Clause, type Surroundings } from './block.js';
@@ -63,7 +64,7 @@ function bindColumn(cells: readonly ast.Expression[], target: TargetField | unde
   if (quick) return quick;
   const exprs = cells.map((cell) => {
     const expr = cell.kind === 'default' && target ? (target.default ?? NULL) : bindExpression(cell, clause);
-    return (cells.length > 1 && tryConstant(context, expr)) || expr;
+    return (cells.length > 1 && !mayWait(expr) && tryConstant(context, expr)) || expr;
   });
   const type = target?.type ?? unifiedType(exprs, 'A column of VALUES');
   if (exprs.every(isConstant)) return { type, values: castConstants(context, exprs, type), casts: [] };

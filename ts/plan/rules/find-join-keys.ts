@@ -1,5 +1,5 @@
 import { type ColumnId, columnsOf, type Expr, junction } from '../../expression/expr.js';
-import { isVolatile } from '../../expression/properties.js';
+import { isVolatile, isVolatileInJoin } from '../../expression/properties.js';
 import { equalitySides, guarded, isEquality, operands, readsOnly } from '../analysis/expressions.js';
 import type { Estimator } from '../estimate.js';
 import type { Join, JoinKey } from '../plan.js';
@@ -20,7 +20,7 @@ function withKeys(join: Join, estimator: Estimator): Join {
   const keys: JoinKey[] = [...join.keys];
   const conditions: Expr[] = [];
   for (const condition of join.conditions.flatMap((each) => operands('and', each))) {
-    const sides = isVolatile(condition) ? undefined : equalitySides(condition, sideIds[0], sideIds[1]);
+    const sides = isVolatileInJoin(condition) ? undefined : equalitySides(condition, sideIds[0], sideIds[1]);
     const nullsEqual = isEquality(condition) && condition.op === 'same';
     // A key is computed for every row of its side. One that may fail can be a key only if the conditions before it
     // each read one side, so that they can guard it there.

@@ -1,6 +1,5 @@
-import { argsOf, type ColumnId, type Expr } from '../../expression/expr.js';
+import { argsOf, type ColumnId, type Expr, scalarOf } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
-import { boundFunction } from '../../functions/registry.js';
 import { isPlainText, type Lookup, selectivity } from '../analysis/selectivity.js';
 import { transformUp } from '../traverse.js';
 import type { Rule } from './rule.js';
@@ -40,6 +39,6 @@ function costOf(expr: Expr, lookup: Lookup): number {
   if (expr.kind === 'constant') return 0;
   if (expr.kind === 'column') return isPlainText(expr, lookup) ? 10 : 1;
   const args = argsOf(expr).reduce((sum, arg) => sum + costOf(arg, lookup), 0);
-  if (expr.kind === 'call') return args * (boundFunction('scalar', expr.name).cheap ? 2 : 5);
+  if (expr.kind === 'call') return args * (scalarOf(expr).cheap ? 2 : 5);
   return expr.kind === 'cast' || expr.kind === 'in' || expr.kind === 'case' ? args * 2 : args;
 }

@@ -1,6 +1,6 @@
 import { sameType } from '../../core/types.js';
 import { type ColumnId, columnRef, type Expr } from '../../expression/expr.js';
-import { isVolatile } from '../../expression/properties.js';
+import { isVolatile, isVolatileInJoin } from '../../expression/properties.js';
 import { impliedByDisjunction } from '../analysis/disjunctions.js';
 import {
   type Columns,
@@ -88,10 +88,10 @@ class Pushdown {
   private split(conditions: Conditions, plan: Plan, columns: Columns, dropsNoRows: boolean): Split {
     const moved: Expr[] = [];
     const kept: Expr[] = [];
+    const varies = plan.kind === 'join' ? isVolatileInJoin : isVolatile;
     for (const condition of conditions) {
       const seesSameRows = dropsNoRows && kept.length === 0;
-      const moves =
-        readsOnly(condition, columns) && (seesSameRows ? !isVolatile(condition) : this.isSafe(condition, plan));
+      const moves = readsOnly(condition, columns) && (seesSameRows ? !varies(condition) : this.isSafe(condition, plan));
       (moves ? moved : kept).push(condition);
     }
     return { moved, kept };

@@ -28,7 +28,19 @@ function isBareStar(argument: Expression): boolean {
 function call({ name, at }: Name, inside: Arguments, receiver?: Expression): Call {
   const { named, star, distinct, orderBy, nulls } = inside;
   const args = withLambdas(name, receiver ? [receiver, ...inside.args] : inside.args);
-  return { kind: 'call', at, name, args, named, star, distinct, orderBy, nulls, withinGroup: NONE };
+  return {
+    kind: 'call',
+    at,
+    name,
+    args,
+    named,
+    star,
+    distinct,
+    orderBy,
+    nulls,
+    withinGroup: NONE,
+    ...(receiver && { dotted: true }),
+  };
 }
 
 export function callActions(tokens: Tokens): Actions {

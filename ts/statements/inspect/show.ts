@@ -1,12 +1,14 @@
 // SHOW and DESCRIBE.
 import { INFORMATION_SCHEMA, SYSTEM_SCHEMA, TEMP_SCHEMA } from '../../catalog/catalog.js';
 import { type ColumnDefinition, columnsWithIds, type IndexDefinition } from '../../catalog/entries.js';
+import { routineHeading, routineKind } from '../../catalog/routines.js';
 import { BOOLEAN, type Field, TEXT } from '../../core/types.js';
 import { FAMILIES } from '../../functions/families.js';
 import { bindQuery, bindViewQuery } from '../../plan/bind/bind.js';
 import { errorAt } from '../../plan/bind/errors.js';
 import type * as ast from '../../sql/ast.js';
 import type { StatementContext } from '../context.js';
+import { PACKAGE_FUNCTIONS } from '../functions.js';
 import { findEntry, findSchema, findTable } from '../names.js';
 import { type Outcome, textRows, valueRows } from '../outcome.js';
 import { LOG_TABLE } from '../system/log-table.js';
@@ -49,6 +51,9 @@ export function runShow(context: StatementContext, node: ast.Show): Outcome {
     const rows = Object.values(FAMILIES)
       .flat()
       .flatMap(({ names, kind, doc }) => names.map((name) => [name, kind, doc]))
+      .concat(Object.entries(PACKAGE_FUNCTIONS).map(([name, doc]) => [name, 'scalar', doc]))
+      .concat([...engine.functions.values()].map(({ name, heading }) => [name, 'application', heading]))
+      .concat(catalog.routines().map((entry) => [entry.name, `stored ${routineKind(entry)}`, routineHeading(entry)]))
       .sort(([a], [b]) => (a < b ? -1 : 1));
     return textRows(engine.heap, ['function_name', 'function_type', 'description'], rows);
   }

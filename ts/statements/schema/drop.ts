@@ -54,13 +54,15 @@ function dropSchema(context: StatementContext, node: ast.Drop, name: ast.Qualifi
   if (node.ifExists && catalog.findSchema(name.name) === undefined) return;
   const schema = engine.catalog.findSchema(transaction, findSchema(context, name));
   if (!schema) throw errorAt(name, 'CONSTRAINT', `The schema "${name.name}" is built in, and cannot be dropped`);
-  const contents = catalog.entries().filter((entry) => entry.schema === schema.name);
+  const contents = catalog.objects().filter((entry) => entry.schema === schema.name);
   if (contents.length > 0 && !node.cascade) {
     const held = `it holds ${counted(contents.length, 'object')}, such as "${contents[0].name}"`;
     throw errorAt(name, 'CONSTRAINT', `The schema "${schema.name}" is not empty: ${held}. CASCADE drops them too`);
   }
   engine.checkWritable();
-  dropEntries(context, name, contents, true);
+  for (const entry of contents) if (entry.kind === 'routine') catalog.drop(entry);
+  const relations = contents.filter((entry) => entry.kind !== 'routine');
+  dropEntries(context, name, relations, true);
   engine.catalog.dropSchema(transaction, schema);
   if (sameName(session.schema, schema.name)) session.useSchema(transaction, MAIN_SCHEMA);
 }

@@ -1,5 +1,5 @@
 // The JSON blocks of a checkpoint. docs/file-format.md describes them; what is here is part of the format.
-import type { CatalogEntry, SchemaEntry, TableDefinition, TableEntry } from '../../catalog/entries.js';
+import type { SchemaEntry, SchemaObject, TableDefinition, TableEntry } from '../../catalog/entries.js';
 import type { Range, SqlType } from '../../core/types.js';
 import type { OpenForm } from '../open-chunk.js';
 import type { Block, Extent } from './blocks.js';
@@ -63,7 +63,7 @@ export interface RootRecord {
   /** Each holds a TableRecord. */
   readonly tables: readonly Block[];
   /** Entries of every other kind, as they are in the catalog. */
-  readonly entries: readonly Exclude<CatalogEntry, TableEntry>[];
+  readonly entries: readonly Exclude<SchemaObject, TableEntry>[];
 }
 
 export function rangeText(range: Range | undefined): RangeText | undefined {
