@@ -31,6 +31,11 @@ function printed(format, sql) {
 const lines = (...all) => all.map((line) => `${line}\n`).join('');
 
 describe('the command', () => {
+  it('prints the lines of a block', () => {
+    const script = lines('# greet', 'BEGIN', "  dbms_output.put_line('hello');", 'END;', '/', 'FROM dual;');
+    assert.equal(printed('csv', script), lines('hello', 'dummy', 'X'));
+  });
+
   describe('formats', () => {
     it('prints a table by default', () => {
       assert.equal(

@@ -8,13 +8,18 @@ const SOME_FLIGHTS = `CREATE TABLE flights AS FROM ${quote(FLIGHTS)} LIMIT 1000;
 const SALES = `CREATE TABLE sales AS SELECT DATE '2024-01-31' AS day, 2024 AS year, '02134' AS zip, 19.95 AS amount;
   COPY sales TO 'sales.csv'; COPY sales TO 'sales.txt' (FORMAT csv, DELIMITER ';');`;
 
+const ITEMS = `CREATE TABLE items AS SELECT 7 AS id, 19.95 AS price, 0 AS stock; CREATE TABLE orders AS SELECT 7 AS item;
+  CREATE TABLE reports (day DATE PRIMARY KEY, doc JSON)`;
+
 export const GIVEN = {
   'README.md': SOME_FLIGHTS,
   'docs/architecture.md': SOME_FLIGHTS,
   'docs/cli.md': `${SOME_FLIGHTS} ${SALES} COPY (SELECT 'SELECT 1') TO 'report.sql' (FORMAT csv, HEADER false)`,
   'docs/files.md': `${SOME_FLIGHTS} ${SALES} COPY sales TO 'batches.arrow'`,
+  'docs/javascript-functions.md': ITEMS,
   'docs/optimizer.md': `CREATE TABLE customer (c_custkey INTEGER, c_name TEXT, c_nationkey INTEGER);
     CREATE TABLE orders (o_custkey INTEGER)`,
+  'docs/pl.md': ITEMS,
   'docs/scaling.md': SOME_FLIGHTS,
   'docs/schemas.md': 'CREATE TABLE customers (id INTEGER PRIMARY KEY)',
   'docs/transactions.md': 'CREATE TABLE accounts (id INTEGER, balance INTEGER)',

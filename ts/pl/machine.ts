@@ -101,7 +101,7 @@ export class Machine {
   evaluate(node: ast.Expression, bindings: Bindings): Eventual<Constant> {
     const context = new NestedContext(this, bindings);
     try {
-      const expr = bindScalarNow(node, context, { clause: 'A block' });
+      const expr = bindScalarNow(node, context, { clause: 'PL outside a query' });
       return constant(context.evaluate(expr), expr.type);
     } catch (error) {
       if (!(error instanceof Opening)) throw error;

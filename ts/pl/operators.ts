@@ -1,5 +1,7 @@
-// The operators that programs use most, computed without SQL: those of NUMBER, which SQL does not have, and of text.
+// The operators that programs use most, which would cost microseconds each through SQL. NUMBER has only these.
 import { LIMITS, valueTooLarge } from '../core/limits.js';
+import { FLOAT } from '../core/types.js';
+import { constant } from '../expression/expr.js';
 import { NULL } from '../plan/bind/conversion.js';
 import { text } from '../plan/bind/operations.js';
 import type { Binary } from '../sql/ast.js';
@@ -7,16 +9,38 @@ import { boolean, type Datum, exactOf, isScalar, textOf } from './data.js';
 import type { Shortcut } from './embedded.js';
 import type { ExactNumber } from './number.js';
 
-function exact(compute: (a: ExactNumber, b: ExactNumber) => Datum | undefined): Shortcut {
+/** A finite FLOAT, or a whole number that one holds exactly. */
+function floatOf(datum: Datum): number | undefined {
+  const value = isScalar(datum) ? datum.value : undefined;
+  if (typeof value === 'number') return Number.isFinite(value) ? value : undefined;
+  const number = exactOf(datum);
+  return number?.scale === 0 && Number.isSafeInteger(Number(number.units)) ? Number(number.units) : undefined;
+}
+
+function numeric(
+  exactly: (a: ExactNumber, b: ExactNumber) => Datum | undefined,
+  inFloat?: (a: number, b: number) => Datum | undefined,
+): Shortcut {
   return ([left, right]) => {
     const a = exactOf(left);
     const b = a && exactOf(right);
-    return a && b && (compute(a, b) ?? NULL);
+    if (a && b) return exactly(a, b) ?? NULL;
+    const x = floatOf(left);
+    const y = floatOf(right);
+    return x === undefined || y === undefined ? undefined : inFloat?.(x, y);
   };
 }
 
+/** SQL has rules for the results that are not finite. */
+function finite(value: number): Datum | undefined {
+  return Number.isFinite(value) ? constant(value, FLOAT) : undefined;
+}
+
 function ordered(test: (order: number) => boolean): Shortcut {
-  return exact((a, b) => boolean(test(a.compare(b))));
+  return numeric(
+    (a, b) => boolean(test(a.compare(b))),
+    (a, b) => boolean(test(a - b)),
+  );
 }
 
 function plainText(datum: Datum): string | undefined {
@@ -43,11 +67,23 @@ const concatenate: Shortcut = (operands) => {
 export const negate: Shortcut = ([operand]) => exactOf(operand)?.negated();
 
 export const OPERATORS: Partial<Record<Binary['operator'], Shortcut>> = {
-  '+': exact((a, b) => a.plus(b)),
-  '-': exact((a, b) => a.plus(b.negated())),
-  '*': exact((a, b) => a.times(b)),
-  '/': exact((a, b) => a.dividedBy(b)),
-  '%': exact((a, b) => a.remainder(b)),
+  '+': numeric(
+    (a, b) => a.plus(b),
+    (a, b) => finite(a + b),
+  ),
+  '-': numeric(
+    (a, b) => a.plus(b.negated()),
+    (a, b) => finite(a - b),
+  ),
+  '*': numeric(
+    (a, b) => a.times(b),
+    (a, b) => finite(a * b),
+  ),
+  '/': numeric(
+    (a, b) => a.dividedBy(b),
+    (a, b) => finite(a / b),
+  ),
+  '%': numeric((a, b) => a.remainder(b)),
   '=': equality(true),
   '<>': equality(false),
   '<': ordered((order) => order < 0),

@@ -3,8 +3,9 @@ import { BodkinError } from '../../core/errors.js';
 import { didYouMean } from '../../core/names.js';
 import { type SqlType, typeName } from '../../core/types.js';
 import type { ScalarCall } from '../../functions/declaration.js';
+import type { Buffers } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
-import { Lane, shapeOf } from '../../kernels/shape.js';
+import { Lane, type Shape, shapeOf } from '../../kernels/shape.js';
 import { clearValues, readValue, storeValue } from '../../kernels/values.js';
 import { Vector } from '../../kernels/vector.js';
 import { jointValidity } from '../../kernels/vectors.js';
@@ -27,90 +28,114 @@ const OPTION_NAMES: readonly string[] = [
   'deterministic',
 ] satisfies (keyof FunctionOptions)[];
 
-function isSet(heap: Heap, bitmap: number, row: number): boolean {
-  return (heap.views.u8[bitmap + (row >>> 3)] & (1 << (row & 7))) !== 0;
+function isSet(bitmap: Uint8Array, row: number): boolean {
+  return (bitmap[row >>> 3] & (1 << (row & 7))) !== 0;
 }
 
-/** Reads the values of a loaded vector that are not NULL. Numbers are read without making a bigint. */
-function presentReader(heap: Heap, vector: Vector): Read {
-  const { shape, constant } = vector;
-  const { type, lane } = shape;
-  const general: Read = (row) => toJavaScript(readValue(heap, vector, row), type);
-  if (typeof constant === 'string' && type.id === 'TEXT') return () => constant;
-  if (lane === Lane.F64) return (row) => heap.views.f64[(vector.data >>> 3) + row];
-  if (type.id !== 'INTEGER' || lane === Lane.I128) return general;
-  if (lane === Lane.I32) return (row) => heap.views.i32[(vector.data >>> 2) + row];
-  return (row) => {
-    const { i32 } = heap.views;
-    const at = (vector.data >>> 2) + 2 * row;
-    const value = i32[at + 1] * 2 ** 32 + (i32[at] >>> 0);
-    return Number.isSafeInteger(value) ? value : general(row);
-  };
+/** A copy, because storing a result may grow the memory, which ends its views. */
+function copyBitmap(heap: Heap, validity: number, count: number): Uint8Array | undefined {
+  return validity === 0 ? undefined : heap.views.u8.slice(validity, validity + Math.ceil(count / 8));
 }
 
-function reader(heap: Heap, vector: Vector, nulls: boolean): Read {
-  const read = presentReader(heap, vector);
-  if (!nulls || !vector.shape.nullable) return read;
-  return (row) => (vector.validity === 0 || isSet(heap, vector.validity, row) ? read(row) : null);
+/** Copies a batch of numbers out, without making bigints. False if they are not numbers, or not all exact as doubles. */
+function copyNumbers(heap: Heap, { shape, data }: Vector, count: number, into: Float64Array): boolean {
+  const { i32, f64 } = heap.views;
+  const { lane, type } = shape;
+  if (lane === Lane.F64) into.set(f64.subarray(data >>> 3, (data >>> 3) + count));
+  else if (type.id !== 'INTEGER') return false;
+  else if (lane === Lane.I32) into.set(i32.subarray(data >>> 2, (data >>> 2) + count));
+  else if (lane !== Lane.I64) return false;
+  else {
+    for (let row = 0, at = data >>> 2; row < count; row++, at += 2) {
+      into[row] = i32[at + 1] * 2 ** 32 + (i32[at] >>> 0);
+      if (Math.abs(into[row]) > Number.MAX_SAFE_INTEGER) return false;
+    }
+  }
+  return true;
 }
 
-/** The way to call the function for a row. */
-function caller({ frame, args }: ScalarCall, callback: Callback, nulls: boolean): Read {
-  const readers = args.map((arg) => reader(frame.heap, arg, nulls));
-  const types = args.map(({ shape }) => shape.type);
-  const [first, second] = readers;
-  const general: Read = (row) =>
-    callback(
-      ...alignIntegers(
-        readers.map((read) => read(row)),
-        types,
-      ),
-    );
-  if (readers.length === 1) return (row) => callback(first(row));
-  if (readers.length !== 2) return general;
-  return (row) => {
-    const a = first(row);
-    const b = second(row);
-    return typeof a === 'bigint' || typeof b === 'bigint' ? general(row) : callback(a, b);
-  };
-}
+/** Calls the function for the rows of one batch after another. */
+class Calls {
+  private readonly shape: Shape;
+  private readonly own: Buffers;
+  private readonly pool: number;
+  private readonly validityOf: () => number;
+  private readonly numbers: Float64Array[];
 
-function compile(call: ScalarCall, name: string, callback: Callback, nulls: boolean, results: Results): Vector {
-  const { frame, args, type } = call;
-  const { heap } = frame;
-  const shape = shapeOf(type);
-  const own = frame.buffers(shape);
-  const pool = shape.lane === Lane.View ? frame.space.scratch.pool() : 0;
-  const validityOf = jointValidity(frame, args);
-  const resultAt = caller(call, callback, nulls);
-  const isFloat = type.id === 'FLOAT';
-  const isInteger = type.id === 'INTEGER' && !type.huge && !type.unsigned;
-
-  function store(result: unknown, row: number): void {
-    if (isFloat && typeof result === 'number') heap.views.f64[(own.data >>> 3) + row] = result;
-    else if (isInteger && typeof result === 'number' && Number.isSafeInteger(result)) {
-      const { i32 } = heap.views;
-      i32[(own.data >>> 2) + 2 * row] = result;
-      i32[(own.data >>> 2) + 2 * row + 1] = Math.floor(result / 2 ** 32);
-    } else storeValue(heap, results.convert(result, type), row, shape, own, pool);
+  constructor(
+    private readonly call: ScalarCall,
+    private readonly name: string,
+    private readonly callback: Callback,
+    private readonly passesNulls: boolean,
+    private readonly results: Results,
+  ) {
+    const { frame, args, type } = call;
+    this.shape = shapeOf(type);
+    this.own = frame.buffers(this.shape);
+    this.pool = this.shape.lane === Lane.View ? frame.space.scratch.pool() : 0;
+    this.validityOf = jointValidity(frame, args);
+    this.numbers = args.map(() => new Float64Array(frame.space.capacity));
   }
 
-  return new Vector(frame, shape, (out, count) => {
-    const present = validityOf();
-    if (pool !== 0) frame.kernels.resetPool(pool);
-    clearValues(heap, count, shape, own);
+  vector(): Vector {
+    const { frame } = this.call;
+    return new Vector(frame, this.shape, (out, count) => {
+      const present = copyBitmap(frame.heap, this.validityOf(), count);
+      if (this.pool !== 0) frame.kernels.resetPool(this.pool);
+      clearValues(frame.heap, count, this.shape, this.own);
+      this.run(count, this.caller(count, present !== undefined), this.passesNulls ? undefined : present);
+      Object.assign(out, this.own);
+    });
+  }
+
+  /** The way to call the function for a row of the loaded batch. */
+  private caller(count: number, hasNulls: boolean): Read {
+    const { callback, numbers } = this;
+    const { frame, args } = this.call;
+    const copied = args.map(
+      (arg, at) => !(hasNulls && this.passesNulls) && copyNumbers(frame.heap, arg, count, numbers[at]),
+    );
+    const [a, b] = numbers;
+    if (args.length === 1 && copied[0]) return (row) => callback(a[row]);
+    if (args.length === 2 && copied[0] && copied[1]) return (row) => callback(a[row], b[row]);
+    const types = args.map(({ shape }) => shape.type);
+    const readers = args.map((arg, at): Read => {
+      return copied[at] ? (row) => numbers[at][row] : (row) => toJavaScript(readValue(frame.heap, arg, row), types[at]);
+    });
+    if (readers.length === 1) return (row) => callback(readers[0](row));
+    return (row) =>
+      callback(
+        ...alignIntegers(
+          readers.map((read) => read(row)),
+          types,
+        ),
+      );
+  }
+
+  private run(count: number, resultAt: Read, wanted: Uint8Array | undefined): void {
+    const { frame, type } = this.call;
+    const { heap } = frame;
+    const { data } = this.own;
+    const isFloat = type.id === 'FLOAT';
+    const isInteger = type.id === 'INTEGER' && !type.huge && !type.unsigned;
+    let { f64, i32 } = heap.views;
     for (let row = 0; row < count; row++) {
       let result: unknown = null;
       try {
-        if (nulls || present === 0 || isSet(heap, present, row)) result = resultAt(row);
+        if (!wanted || isSet(wanted, row)) result = resultAt(row);
       } catch (error) {
-        throw thrownBy(name, error instanceof Error ? error.message : String(error), error);
+        throw thrownBy(this.name, error instanceof Error ? error.message : String(error), error);
       }
-      store(result, row);
+      if (isFloat && typeof result === 'number') f64[(data >>> 3) + row] = result;
+      else if (isInteger && typeof result === 'number' && Number.isSafeInteger(result)) {
+        i32[(data >>> 2) + 2 * row] = result;
+        i32[(data >>> 2) + 2 * row + 1] = Math.floor(result / 2 ** 32);
+      } else {
+        storeValue(heap, this.results.convert(result, type), row, this.shape, this.own, this.pool);
+        if (isFloat || isInteger) ({ f64, i32 } = heap.views);
+      }
     }
-    out.data = own.data;
-    out.validity = own.validity;
-  });
+  }
 }
 
 function parseType(text: unknown): SqlType {
@@ -160,7 +185,7 @@ export function registeredFunction(name: string, options: FunctionOptions, callb
       nulls: nulls ? 'handled' : undefined,
       volatility: deterministic ? undefined : 'row',
       canFail: true,
-      compile: (call) => compile(call, name, callback as Callback, nulls, new Results(context, name)),
+      compile: (call) => new Calls(call, name, callback as Callback, nulls, new Results(context, name)).vector(),
     }),
   };
 }

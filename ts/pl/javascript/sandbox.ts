@@ -17,7 +17,7 @@ import { thrownBy } from './values.js';
 const PAGE_BYTES = 2 ** 16;
 /** What the module is built to start with. */
 const INITIAL_BYTES = 2 ** 24;
-const STACK_BYTES = 160 * 1024;
+const STACK_BYTES = 256 * 1024;
 const CONTEXT_WORDS = 128;
 const STEPS_BETWEEN_POLLS = { usual: 10_000, wanted: 100 };
 /** A single call of a built-in hears no interruption, so after this much longer the host stops it, if it can. */
@@ -83,7 +83,7 @@ export class Sandbox {
       return memory.exhausted || host.elapsed() > this.deadline;
     });
     const define = this.enter(() => vm.evalCode(GUEST));
-    this.start = this.send(definition, (text) => vm.callFunction(define, vm.undefined, text));
+    this.start = this.send(definition, (text) => this.watched(() => vm.callFunction(define, vm.undefined, text)));
     if (vm.typeof(this.start) === 'string') throw this.reported(vm.getString(this.start));
   }
 
@@ -113,7 +113,7 @@ export class Sandbox {
     );
     const release = (): void => void (this.failure ?? (resume.alive && resume.dispose()));
     const next = (): unknown[] => {
-      const text = this.enter(() => vm.callFunction(resume, vm.undefined)).consume((result) =>
+      const text = this.enter(() => this.watched(() => vm.callFunction(resume, vm.undefined))).consume((result) =>
         vm.typeof(result) === 'string' ? vm.getString(result) : '',
       );
       if (text.startsWith('[')) return this.decode(text);
@@ -143,13 +143,19 @@ export class Sandbox {
     return this.enter(() => vm.newString(text).consume(call));
   }
 
+  /** For a call that runs the function's own code. */
+  private watched<T>(call: () => T): T {
+    const { host, limits } = this;
+    return host.runWithin ? host.runWithin(limits.milliseconds + GRACE_MILLISECONDS, call) : call();
+  }
+
   private enter(call: () => VmCallResult<QuickJSHandle>): QuickJSHandle {
     if (this.failure) throw this.failure;
     const { host, limits, memory } = this;
     this.deadline = host.elapsed() + limits.milliseconds;
     let result: VmCallResult<QuickJSHandle> | undefined;
     try {
-      result = host.runWithin ? host.runWithin(limits.milliseconds + GRACE_MILLISECONDS, call) : call();
+      result = call();
     } catch {
       // The host stopped it, the host's stack ran out, or QuickJS trapped. The instance is not entered again.
     }

@@ -12,6 +12,7 @@ import {
   boolean,
   type Datum,
   describe,
+  exactOf,
   isNull,
   isScalar,
   type ObjectTypeId,
@@ -46,9 +47,9 @@ function fromPlain(value: Plain): Datum {
 
 function valueOf(datum: Datum): JsonValue {
   if (datum instanceof JSON_ELEMENT_T) return datum;
-  if (datum instanceof ExactNumber) return elementOf(new JsonNumber(String(datum)));
+  if (datum instanceof ExactNumber || exactOf(datum)) return elementOf(new JsonNumber(String(exactOf(datum))));
   const { type, value } = datum;
-  if (value === null || value instanceof Uint8Array) return value;
+  if (value === null || value instanceof Uint8Array || typeof value === 'number') return value;
   if (type.id !== 'DATE' && type.id !== 'TIMESTAMP') return elementOf(toJsonNode(value, type));
   const unit = type.id === 'TIMESTAMP' ? unitNanos(type.precision) : DAY_NANOS;
   return elementOf(new JsonMoment(type.id, (value as bigint) * unit));
