@@ -20,7 +20,7 @@ describe('JSON files', () => {
     for (const text of texts) {
       const encodings = [text, `\ufeff${text}`, Buffer.from(`\ufeff${text}`, 'utf16le'), gzipSync(text)];
       for (const content of encodings) {
-        assert.deepEqual((await readBytes('a.json', content)).rows, [
+        assert.deepEqual((await readBytes('a.jsonl', content)).rows, [
           [1n, ']}"'],
           [2n, null],
         ]);
@@ -38,6 +38,8 @@ describe('JSON files', () => {
       [[...Array(30_000).fill(4), 2.75], 'FLOAT', 2.75],
       [['30000000000000000001'], 'HUGEINT', 30000000000000000001n],
       [['0.5', '9007199254740993'], 'DECIMAL(17,1)', 90071992547409930n],
+      [['1', 'NaN', '-Infinity'], 'FLOAT', -Infinity],
+      [['1', '[NaN]'], 'JSON', '["NaN"]'],
       [['1e999'], 'JSON', '1e999'],
       [['"02134"'], 'TEXT', '02134'],
       [['"9999-12-31"'], 'DATE', 2932896n],

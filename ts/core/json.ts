@@ -12,6 +12,7 @@ export type JsonNode = null | boolean | string | JsonNumber | JsonNode[] | JsonO
 
 const SPACE = /[ \t\n\r]*/y;
 const SCALAR = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+const NON_FINITE = /NaN|-?Infinity/y;
 const PLAIN_CHARACTERS = /[ !#-[\]-\uffff]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const SHOWN_AROUND = 30;
@@ -33,7 +34,10 @@ export function jsonTooDeep(): BodkinError {
 class Parser {
   private at = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly allowsNonFinite = false,
+  ) {}
 
   document(): JsonNode {
     const node = this.value(0);
@@ -79,7 +83,7 @@ class Parser {
 
   private scalar(): JsonNode {
     const start = this.at;
-    if (!this.skip(SCALAR)) throw invalidJson(this.text, start);
+    if (!this.skip(SCALAR) && !(this.allowsNonFinite && this.skip(NON_FINITE))) throw invalidJson(this.text, start);
     const text = this.text.slice(start, this.at);
     return text === 'null' ? null : text === 'true' || text === 'false' ? text === 'true' : new JsonNumber(text);
   }
@@ -110,6 +114,11 @@ class Parser {
 /** Strict, by RFC 8259. A repeated key keeps its first place and its last value. */
 export function parseJson(text: string): JsonNode {
   return new Parser(text).document();
+}
+
+/** As `parseJson`, with the bare NaN and Infinity that Python writes. They are numbers that no JSON value may hold. */
+export function parseFileJson(text: string): JsonNode {
+  return new Parser(text, true).document();
 }
 
 /** The compact text, which is the Value of the type JSON. A tree that is too deep, or holds itself, is a LIMIT error. */

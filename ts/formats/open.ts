@@ -39,10 +39,10 @@ async function detectFormat(source: ByteSource): Promise<string> {
   const isBinary = start.some(
     (byte) => byte === 0xff || (byte < 0x20 && !'\t\n\r'.includes(String.fromCharCode(byte))),
   );
+  // A file named for lines of JSON may hold an array all the same.
+  const named = formatOfName(source.name)?.replace('ndjson', 'json');
   const magic = isBinary ? MAGIC_BYTES.find(([bytes]) => startsWith(start, bytes)) : undefined;
-  return (
-    magic?.[1] ?? formatOfName(source.name) ?? (JSON_OPENING.test(String.fromCharCode(...opening)) ? 'json' : 'csv')
-  );
+  return magic?.[1] ?? named ?? (JSON_OPENING.test(String.fromCharCode(...opening)) ? 'json' : 'csv');
 }
 
 /** For formats that state their columns, so that one file has nothing to learn from another. */

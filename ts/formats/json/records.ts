@@ -14,6 +14,8 @@ export interface JsonRecord {
 const [LINE_FEED, RETURN, SPACE, QUOTE, COMMA, OPEN_ARRAY, BACKSLASH, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] =
   Array.from('\n\r ",[\\]{}', (character) => character.charCodeAt(0));
 
+const BRACKETS = Uint8Array.from({ length: 128 }, (_, code) => Number('[]{}'.includes(String.fromCharCode(code))));
+
 export class RecordCutter {
   /** The line that the text so far ends on. */
   line = 1;
@@ -34,6 +36,7 @@ export class RecordCutter {
     const records: JsonRecord[] = [];
     let start = 0;
     for (let at = 0; at < text.length; at++) {
+      if (this.depth > 0 && !this.isEscaped) at = this.passPlain(text, at);
       const code = text.charCodeAt(at);
       if (this.recordLine !== 0 && this.endsBefore(code)) records.push(this.take(text.slice(start, at)));
       if (this.recordLine === 0 && code > SPACE && this.startsRecord(code, text, at)) {
@@ -55,6 +58,20 @@ export class RecordCutter {
       throw corrupt(`it ends on line ${this.line}, before its array does`);
     }
     return this.recordLine === 0 ? [] : [this.take('')];
+  }
+
+  /** Passes what cannot end the record or a line, short of the chunk's last character. */
+  private passPlain(text: string, start: number): number {
+    let { inString } = this;
+    let at = start;
+    for (; at < text.length - 1; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE) inString = !inString;
+      else if (code < SPACE || code === BACKSLASH || (!inString && BRACKETS[code] === 1)) break;
+    }
+    this.inString = inString;
+    if (at > start) this.previous = 0;
+    return at;
   }
 
   private take(rest: string): JsonRecord {

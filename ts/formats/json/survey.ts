@@ -26,6 +26,7 @@ class NumberSurvey {
 
   observe(text: string): void {
     const { seen } = this;
+    if (text === 'NaN' || text.endsWith('Infinity')) return void (seen.exponent = true);
     const point = text.indexOf('.');
     const hasExponent = text.includes('e') || text.includes('E');
     seen.exponent ||= hasExponent;

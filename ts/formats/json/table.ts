@@ -1,6 +1,6 @@
 // JSON and NDJSON. A file is read twice: once to settle the types, and once to load it.
 import { BodkinError } from '../../core/errors.js';
-import { type JsonNode, parseJson } from '../../core/json.js';
+import { type JsonNode, parseFileJson } from '../../core/json.js';
 import { LIMITS } from '../../core/limits.js';
 import { nameKey } from '../../core/names.js';
 import { type Field, JSON_TYPE, structType } from '../../core/types.js';
@@ -50,6 +50,8 @@ interface JsonColumn extends Field {
 }
 
 const OPENING_LENGTH = 2 ** 16;
+/** Short enough that the trees of one step die young, which costs the collector least. */
+const STEP_LENGTH = 2 ** 16;
 
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
@@ -70,7 +72,7 @@ function parseRecords(records: readonly JsonRecord[], { ignoreErrors }: JsonSett
   const rows: Row[] = [];
   for (const { text, line } of records) {
     try {
-      rows.push({ node: parseJson(text), line });
+      rows.push({ node: parseFileJson(text), line });
     } catch (error) {
       if (!(error instanceof BodkinError) || error.code !== 'CONVERSION') throw error;
       if (ignoreErrors) continue;
@@ -83,8 +85,12 @@ function parseRecords(records: readonly JsonRecord[], { ignoreErrors }: JsonSett
 
 async function* readRows(source: ByteSource, settings: JsonSettings): AsyncGenerator<Row[]> {
   const cutter = new RecordCutter(settings.layout ?? 'unstructured');
-  for await (const chunk of textChunks(source, settings))
-    yield parseRecords(cutter.cut(decode(chunk, cutter.line)), settings);
+  for await (const chunk of textChunks(source, settings)) {
+    const text = decode(chunk, cutter.line);
+    for (let at = 0; at < text.length; at += STEP_LENGTH) {
+      yield parseRecords(cutter.cut(text.slice(at, at + STEP_LENGTH)), settings);
+    }
+  }
   yield parseRecords(cutter.finish(), settings);
 }
 

@@ -17,6 +17,13 @@ function misfit(node: JsonNode, type: SqlType): never {
   throw new BodkinError('CONVERSION', `Cannot convert ${shown(printJson(node))} to ${typeName(type)}`);
 }
 
+/** A JSON value holds NaN and Infinity as strings. */
+function withFiniteNumbers(node: JsonNode): JsonNode {
+  if (node instanceof JsonNumber) return /\d$/.test(node.text) ? node : node.text;
+  if (node instanceof Map) return new Map(Array.from(node, ([key, value]) => [key, withFiniteNumbers(value)]));
+  return Array.isArray(node) ? node.map(withFiniteNumbers) : node;
+}
+
 function textOf(node: JsonNode): string {
   return typeof node === 'string' ? node : node instanceof JsonNumber ? node.text : printJson(node);
 }
@@ -42,7 +49,7 @@ function structCarrier(type: StructType, place: Place | undefined): Carrier {
 function presentCarrier(type: SqlType, place: Place | undefined): Carrier {
   switch (type.id) {
     case 'JSON':
-      return { type, read: (node) => printJson(node) };
+      return { type, read: (node) => printJson(withFiniteNumbers(node)) };
     case 'STRUCT':
       return structCarrier(type, place);
     case 'LIST': {
