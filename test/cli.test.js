@@ -168,7 +168,7 @@ describe('the command', () => {
     it('gathers lines up to a semicolon, and outlives errors', async () => {
       const [stdout, stderr] = await type(
         '.mode csv',
-        'SELECT #;',
+        'SELECT );',
         '.nope',
         "SELECT 'a;",
         "b'",
