@@ -9,6 +9,7 @@ import { buildKernels } from './build-kernels.js';
 import { buildTypes } from './build-types.js';
 import { generate, listFiles, ROOT } from './files.js';
 import { buildFunctionReference } from './function-reference.js';
+import { writeMerged } from './merge-chunks.js';
 
 /** What package.json exports. */
 const PUBLIC = {
@@ -23,18 +24,21 @@ const THREADS = { 'thread-main': 'ts/exec/thread-main.ts', 'worker-main': 'ts/wo
 const OHM_RUNTIME = fileURLToPath(new URL('src/main-kernel.js', import.meta.resolve('ohm-js')));
 
 /** Every file goes straight into the runtime's folder, so that any of them finds `./thread-main.js`. */
-function bundle(runtime, options) {
-  return build({
+function settingsFor(runtime) {
+  return {
     absWorkingDir: ROOT,
     outdir: `dist/${runtime}`,
     bundle: true,
     format: 'esm',
     platform: runtime,
     target: 'es2022',
-    alias: { 'ohm-js': OHM_RUNTIME, '#host': `./ts/host/${runtime}.ts` },
-    metafile: true,
-    ...options,
-  });
+    minify: runtime === 'browser',
+  };
+}
+
+function bundle(runtime, options) {
+  const alias = { 'ohm-js': OHM_RUNTIME, '#host': `./ts/host/${runtime}.ts` };
+  return build({ ...settingsFor(runtime), alias, metafile: true, write: false, ...options });
 }
 
 /** Base64 of gzip is a quarter smaller on the wire than gzip of base64. */
@@ -62,7 +66,7 @@ const workerText = {
       pluginData: join(resolveDir, path.replace('.js?text', '.ts')),
     }));
     esbuild.onLoad({ filter: /./, namespace: 'worker-text' }, async ({ pluginData: entry }) => {
-      if (!texts.has(entry)) texts.set(entry, bundleForBrowser({ entryPoints: [entry], write: false }));
+      if (!texts.has(entry)) texts.set(entry, bundle('browser', { entryPoints: [entry], plugins: BROWSER_PLUGINS }));
       return { contents: (await texts.get(entry)).outputFiles[0].text, loader: 'text' };
     });
   },
@@ -77,23 +81,25 @@ const noWorkerText = {
   },
 };
 
-function bundleForBrowser(options) {
-  return bundle('browser', { minify: true, plugins: [gzippedKernels, workerText], ...options });
+const BROWSER_PLUGINS = [gzippedKernels, workerText];
+
+/** Gives the files that went in. */
+async function writeRuntime(runtime, ownEntries, options) {
+  const entryPoints = { ...PUBLIC, ...THREADS, ...ownEntries };
+  const result = await bundle(runtime, { entryPoints, splitting: true, ...options });
+  const entries = Object.keys(entryPoints).map((name) => `${name}.js`);
+  await writeMerged(result, entries, settingsFor(runtime));
+  return Object.keys(result.metafile.inputs);
 }
 
 async function bundleAll() {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const external = Object.keys(dependencies).filter((name) => name !== 'ohm-js');
-  const results = await Promise.all([
-    bundle('node', {
-      entryPoints: { ...PUBLIC, ...THREADS, cli: 'ts/cli/main.ts' },
-      splitting: true,
-      external,
-      plugins: [noWorkerText],
-    }),
-    bundleForBrowser({ entryPoints: { ...PUBLIC, ...THREADS, 'opfs-main': 'ts/host/opfs-main.ts' }, splitting: true }),
+  const inputs = await Promise.all([
+    writeRuntime('node', { cli: 'ts/cli/main.ts' }, { external, plugins: [noWorkerText] }),
+    writeRuntime('browser', { 'opfs-main': 'ts/host/opfs-main.ts' }, { plugins: BROWSER_PLUGINS }),
   ]);
-  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  return inputs.flat();
 }
 
 function licencesOf(inputs) {

@@ -5,8 +5,8 @@ const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
 /** A round number that is no less than `value`, and has a round half. */
 function ceiling(value) {
-  const power = 10 ** Math.floor(Math.log10(Math.max(value, 2)));
-  return power * [2, 4, 6, 8, 10].find((factor) => factor * power >= value);
+  const power = 10 ** Math.floor(Math.log10(Math.max(value, 10)));
+  return power * [1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8, 10].find((factor) => factor * power >= value);
 }
 
 function tick(className, side, share, text) {

@@ -57,6 +57,11 @@ describe('a page', function () {
     });
   }
 
+  it('has one copy of the kernels, apart from the text of a worker', () => {
+    const holders = Object.entries(browserFiles()).filter(([, bytes]) => bytes.includes('H4sIAAAA'));
+    assert.deepEqual(holders.map(([name]) => name.split('-')[0]).sort(), ['chunk', 'worker']);
+  });
+
   /** The page's own thread helper, the database's worker, and that one's helper. */
   async function expectWorking(site, url) {
     const page = await site.newTab(url);

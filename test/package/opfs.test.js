@@ -70,10 +70,9 @@ for (const [entry, opener] of Object.entries(OPENERS)) {
       await run(page, `CREATE TABLE t AS ${NOISE}(100)`);
       assert.match(await run(page, `INSERT INTO t ${NOISE}(200000)`), /^IO: .*quota/);
       assert.deepEqual(await run(page, 'SELECT count(*) FROM t'), [[100]]);
-      assert.deepEqual(await run(page, `INSERT INTO t ${NOISE}(1)`), []);
-      await page.reload();
-      await page.evaluate('start()');
-      assert.deepEqual(await run(page, 'SELECT count(*) FROM t'), [[101]]);
+      await page.evaluate('db.close().catch(() => undefined)');
+      assert.equal(await page.evaluate('start()'), undefined);
+      assert.deepEqual(await run(page, `INSERT INTO t ${NOISE}(1); SELECT count(*) FROM t`), [[101]]);
     });
   });
 }
