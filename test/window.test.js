@@ -8,6 +8,19 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 const orNull = (compute) => (values) => (values.length === 0 ? null : compute(values));
 const middle = (values, round) => ascending(values)[round((values.length - 1) / 2)];
 
+const median = (values) => (middle(values, Math.floor) + middle(values, Math.ceil)) / 2;
+
+function commonest(values) {
+  const counts = new Map();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
+}
+
+function deviation(values) {
+  const centre = median(values);
+  return median(values.map((value) => Math.abs(value - centre)));
+}
+
 /** SQL with X for the argument, the column to use, and what it gives for the values that are not NULL. */
 const AGGREGATES = [
   ['count(X)', 'v', (values) => values.length],
@@ -17,8 +30,10 @@ const AGGREGATES = [
   ['avg(X)', 'v', orNull((values) => sum(values) / values.length)],
   ['min(X)', 'v', orNull((values) => ascending(values)[0])],
   ['max(X)', 's', orNull((values) => ascending(values).at(-1))],
-  ['median(X)', 'v', orNull((values) => (middle(values, Math.floor) + middle(values, Math.ceil)) / 2)],
-  ['median(X)', 'f', orNull((values) => (middle(values, Math.floor) + middle(values, Math.ceil)) / 2)],
+  ['median(X)', 'v', orNull(median)],
+  ['median(X)', 'f', orNull(median)],
+  ['mad(X)', 'f', orNull(deviation)],
+  ['approx_count_distinct(X)', 's', (values) => new Set(values).size],
   ['quantile_disc(X, 0.5)', 's', orNull((values) => middle(values, Math.floor))],
 ];
 
@@ -110,6 +125,17 @@ function tile(row, partition, tiles) {
 }
 
 const before = (row, partition) => partition.filter((other) => other.GROUPS < row.GROUPS).length;
+const byOffset = (frame) => frame.toSorted((a, b) => b.o - a.o);
+const joined = orNull((values) => values.join(''));
+const OF_FRAMES = [
+  ['mode(v)', (frame) => orNull(commonest)(present(frame, 'v'))],
+  ['mode(s)', (frame) => orNull(commonest)(present(frame, 's'))],
+  [`string_agg(s, '')`, (frame) => joined(present(frame, 's'))],
+  [`string_agg(s, '' ORDER BY o DESC)`, (frame) => joined(present(byOffset(frame), 's'))],
+  [`string_agg(DISTINCT s, '' ORDER BY s)`, (frame) => joined(ascending([...new Set(present(frame, 's'))]))],
+  ['last_value(s ORDER BY o DESC)', (frame) => byOffset(frame).at(-1)?.s ?? null],
+  ['nth_value(v, 2 ORDER BY o DESC IGNORE NULLS)', (frame) => present(byOffset(frame), 'v')[1] ?? null],
+].map(([sql, compute]) => [sql, (row, partition, frame) => compute(frame)]);
 const OTHERS = [
   ['row_number()', (row) => row.ROWS + 1],
   ['rank()', (row, partition) => before(row, partition) + 1],
@@ -118,7 +144,6 @@ const OTHERS = [
   ['cume_dist()', (row, partition) => before({ GROUPS: row.GROUPS + 1 }, partition) / partition.length],
   ['ntile(o + 1)', (row, partition) => tile(row, partition, row.o + 1)],
   ['count(*)', (row, partition, frame) => frame.length],
-  [`string_agg(s, '')`, (row, partition, frame) => orNull((values) => values.join(''))(present(frame, 's'))],
 ];
 
 /** Each partition in order, with every row's position along each unit of a frame. */
@@ -140,7 +165,12 @@ function partitionsOf(rows, partitioned, order) {
 
 async function checkWindow(db, random, rows) {
   const [partitioned, order, frame] = [random.chance(0.6), randomOrder(random), randomFrame(random)];
-  const calls = [...random.several(3, 3, () => randomAggregate(random)), randomNavigation(random), random.pick(OTHERS)];
+  const calls = [
+    ...random.several(3, 3, () => randomAggregate(random)),
+    randomNavigation(random),
+    random.pick(OTHERS),
+    ...random.several(2, 2, () => random.pick(OF_FRAMES)),
+  ];
   const window = `${partitioned ? 'PARTITION BY p' : ''} ORDER BY ${order.sql} ${frame.sql}`;
   const sql = `SELECT ${calls.map(([call]) => `${call} OVER w`).join(', ')} FROM t WINDOW w AS (${window}) ORDER BY id`;
   const actual = (await db.query(sql)).arrays();

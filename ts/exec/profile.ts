@@ -38,6 +38,10 @@ export class Profile {
     this.nodes.set(source, [...(this.nodes.get(source) ?? []), { plan, steps: steps.length }]);
   }
 
+  replaced(source: SourceSpec, by: SourceSpec): void {
+    this.nodes.set(by, this.nodes.get(source) ?? []);
+  }
+
   /** Counts rows for all the nodes of a stream that is read without being run. */
   passed({ source }: Stream, rows: number): void {
     for (const { plan } of this.nodes.get(source) ?? []) this.of(plan).rows += rows;

@@ -57,12 +57,15 @@ export function openRecursive(execution: Execution, plan: Recursive): Promise<St
     };
     let round = execution.child();
     let previous: Execution | undefined;
+    let wanted = plan.enough?.count ?? Infinity;
     try {
       for (let rows = await runRound(round, plan.seed); rows.count > 0; rows = await runRound(round, plan.step)) {
         previous?.release();
         previous = undefined;
         [previous, round] = [round, execution.child()];
         round.define(plan.relation, ids, async () => rows);
+        if (plan.enough) wanted -= (await round.materialize(await round.open(plan.enough.rows), [])).count;
+        if (wanted <= 0) break;
         if (execution.due()) await execution.pause();
       }
     } finally {

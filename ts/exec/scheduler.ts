@@ -1,4 +1,5 @@
 import { loadedFunctions } from '../functions/loading.js';
+import { reseeded } from '../functions/math/random.js';
 import type { TemporaryFile } from '../host/disk.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
@@ -157,7 +158,7 @@ export class Scheduler implements Coordinator {
     const worthSharing = pool.size > 0 && units > 1 && rows >= parallelRows && !callsUserFunction(task);
     if (worthSharing && parallelRows === 0) await pool.ready();
     const job = { task, keep: this.keep.address, capacity: space.capacity, facts, functions: loadedFunctions() };
-    const shared = worthSharing ? pool.share(job, units) : undefined;
+    const shared = worthSharing ? pool.share({ ...job, facts: reseeded(facts) }, units) : undefined;
     const control = shared?.control ?? new Int32Array(2);
     const stop = (): void => void Atomics.store(control, STOPPED, 1);
     const start = pacer.readRows;

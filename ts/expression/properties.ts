@@ -16,7 +16,9 @@ function anywhere(test: (expr: Expr) => boolean): (expr: Expr) => boolean {
 /** Whether some values give an error. */
 export const canFail = anywhere((expr) => {
   if (expr.kind === 'cast') return !expr.lenient && castCanFail(expr.args[0].type, expr.type);
-  return expr.kind === 'call' && scalarOf(expr).canFail === true;
+  if (expr.kind !== 'call') return false;
+  const { canFail: fails = false } = scalarOf(expr);
+  return typeof fails === 'boolean' ? fails : fails(expr);
 });
 
 /** Whether the same row can give different results. */

@@ -1,4 +1,4 @@
-import type { SqlType, TypeId } from '../core/types.js';
+import type { Range, SqlType, TypeId } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { Frame, Vector } from '../kernels/vector.js';
 
@@ -6,6 +6,17 @@ import type { Frame, Vector } from '../kernels/vector.js';
 export interface Argument {
   readonly type: SqlType;
   readonly value?: Value;
+}
+
+/** An argument with bounds on the integers that hold its values, where some are known. */
+export interface BoundedArgument extends Argument {
+  readonly range?: Range | undefined;
+}
+
+/** What is known of a call before it runs. */
+export interface CallFacts {
+  readonly args: readonly BoundedArgument[];
+  readonly type: SqlType;
 }
 
 /** The types that the arguments are cast to, and the type of the result. */
@@ -54,8 +65,13 @@ export interface ScalarFunction extends Declaration {
   readonly kind: 'scalar';
   /** 'statement': fixed within a statement, as now() is. 'row': new at every row. By default the function is pure. */
   readonly volatility?: 'statement' | 'row';
-  /** Some values give an error, so the function must not run on rows that the query would have left out. */
-  readonly canFail?: boolean;
+  /**
+   * Some values give an error, so the function must not run on rows that the query would have left out. A test may
+   * clear a call whose only errors come from its constants, and so are the same for every row.
+   */
+  readonly canFail?: boolean | ((call: CallFacts) => boolean);
+  /** Bounds on the integers that hold the results. A call cannot fail if its type has room for them. */
+  range?(call: CallFacts): Range | undefined;
   /** A few SIMD instructions per value: quicker to compute again than to look up per distinct value. */
   readonly cheap?: boolean;
   /** Fetches what `compile` needs. Each thread awaits it before compiling an expression that uses the function. */
@@ -102,6 +118,8 @@ export interface RankedUse extends ScalarCall {
   readonly counts: Vector;
   /** The value of each group that has `ranks` (I32) values before it; NULL if the group is empty. */
   nth(ranks: Vector): Vector;
+  /** The same between buffers, at once, for a search in which each rank depends on the values before. */
+  read(ranks: number, out: number): void;
 }
 
 export interface AggregateFunction extends Declaration {
@@ -112,6 +130,8 @@ export interface AggregateFunction extends Declaration {
   readonly keepsValues?: boolean;
   /** Repeated rows do not change the result, so DISTINCT means nothing. */
   readonly ignoresDuplicates?: boolean;
+  /** The result is the value that most rows have, and of several the first to appear. */
+  readonly picksCommonest?: boolean;
   /** The result over no rows, when it is not NULL. */
   readonly empty?: Value;
   /** The first of the trailing arguments that must be constants, such as a quantile's fraction. */

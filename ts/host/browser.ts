@@ -1,6 +1,7 @@
 import { BodkinError } from '../core/errors.js';
 import { joinCoordinator, startThread } from './browser-thread.js';
 import type { Host } from './host.js';
+import { secureRandom } from './random.js';
 
 /** A message is the quickest way to a new task: timers are slowed to 4 ms and more. */
 function pause(): Promise<void> {
@@ -19,7 +20,7 @@ export const host: Host = {
   canShareMemory: globalThis.crossOriginIsolated === true,
   now: () => Date.now(),
   elapsed: () => performance.now(),
-  random: () => Math.random(),
+  random: secureRandom,
   pause,
   runAs: (_, work) => work(),
   isInside: () => false,

@@ -8,6 +8,7 @@ import { createContext, Script } from 'node:vm';
 import { parentPort, Worker } from 'node:worker_threads';
 import type { ByteSource, FolderEntry, Host } from './host.js';
 import { codeOf, fileError } from './node-errors.js';
+import { secureRandom } from './random.js';
 
 async function reading<T>(path: string, work: () => Promise<T>): Promise<T> {
   try {
@@ -89,7 +90,7 @@ export const host: Host = {
   now: () => Date.now(),
   elapsed: () => performance.now(),
   runWithin,
-  random: () => Math.random(),
+  random: secureRandom,
   pause: () => setImmediate(),
   runAs,
   isInside: (owner) => owners.getStore()?.includes(owner) ?? false,

@@ -10,6 +10,8 @@ export interface StatementFacts {
   readonly now: bigint;
   /** Uniform in [0, 1), from the host. */
   readonly seed: number;
+  /** More of the same, for values that must differ from those of every other statement. */
+  readonly moreSeeds?: readonly number[];
 }
 
 /** The memory of one pipeline on one thread. */

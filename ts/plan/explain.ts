@@ -165,7 +165,8 @@ class Printer {
     const printed = list(calls, (call) => {
       const args = `${call.distinct ? 'DISTINCT ' : ''}${this.expressions(call.args)}`;
       const filter = call.filter ? ` FILTER (${this.expression(call.filter)})` : '';
-      return this.named(`${call.function}(${args})${filter}`, call);
+      const order = call.order ? ` ORDER BY ${this.order(call.order)}` : '';
+      return this.named(`${call.function}(${args}${order})${filter}`, call);
     });
     return printed && `: ${printed}`;
   }

@@ -22,6 +22,7 @@ import { recordEstimates } from './rules/record-estimates.js';
 import type { Rule, RuleContext } from './rules/rule.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
 import { useGenerated } from './rules/use-generated.js';
+import { stopRecursion } from './rules/stop-recursion.js';
 import { useIndexes } from './rules/use-indexes.js';
 import { forEachNode } from './traverse.js';
 import { findFault } from './verify.js';
@@ -58,6 +59,7 @@ const RULES: readonly Rule[] = [
   pruneColumns,
   useIndexes,
   readSubColumns,
+  stopRecursion,
   recordEstimates,
 ];
 

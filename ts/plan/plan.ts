@@ -216,6 +216,8 @@ export interface WindowCall extends PlanColumn {
   readonly frame: WindowFrame;
   readonly filter?: Expr;
   readonly distinct?: boolean;
+  /** The order in which a frame's rows are taken, where that is not the window's. */
+  readonly order?: readonly SortKey[];
   readonly ignoreNulls?: boolean;
 }
 
@@ -291,6 +293,8 @@ export interface Recursive extends Node {
   readonly seed: Branch;
   readonly step: Branch;
   readonly distinct: boolean;
+  /** It may stop once `rows`, which reads each round in turn, has given `count` rows in all. */
+  readonly enough?: { readonly rows: Plan; readonly count: number };
   readonly columns: readonly PlanColumn[];
 }
 

@@ -207,6 +207,7 @@ function mapWindowCall(call: WindowCall, replace: Replace): WindowCall {
   return updated(call, {
     args: mapSame(call.args, replace),
     filter: call.filter && replace(call.filter),
+    order: call.order && mapHolders(call.order, replace),
     frame: updated(call.frame, { start: mapBound(call.frame.start), end: mapBound(call.frame.end) }),
   });
 }

@@ -254,6 +254,7 @@ export interface Slice extends Node<'slice'> {
   readonly operand: Expression;
   readonly from?: Expression;
   readonly to?: Expression;
+  readonly step?: Expression;
 }
 
 /** `.name` after anything but a column reference. */

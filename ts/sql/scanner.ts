@@ -29,9 +29,11 @@ const CLASSES = Uint8Array.from(
   (character) => [/\s/, /[a-z_]/i, /\d/, /[,()[\]{}+]/].findIndex((pattern) => pattern.test(character)) + 1,
 );
 const SINGLE_CODES = Int32Array.from(ASCII, (character) => CODES.get(character) ?? 0);
-const LONGEST_SYMBOL = 3;
+const LONGEST_SYMBOL = 4;
 
 const DOT = codeOf('.');
+const SQUARE = codeOf('[');
+const ARRAY = codeOf('array');
 const OPERAND_ENDS = [IDENTIFIER, NUMBER, STRING, PARAMETER, ...[')', ']', 'end'].map(codeOf)];
 
 const NUMBER_PATTERN = /0x[\da-f]+|(?:\d+(?:_\d+)*(?:\.(?:\d+(?:_\d+)*)?)?|\.\d+(?:_\d+)*)(?:e[+-]?\d+)?/iy;
@@ -190,12 +192,18 @@ function scanDollar(tokens: Tokens, start: number): number {
   return add(tokens, STRING, start, closing + tag.length);
 }
 
-/** Tells `:name` from the colon that follows an operand in `list[a:b]`, `{a:b}` and `lambda a:b`. */
+/** Whether a token ends an operand, given the offset of what follows it. A keyword does if it touches that. */
+function endsOperand(tokens: Tokens, token: number, next: number): boolean {
+  const code = token < 0 ? END_OF_STATEMENT : tokens.codes[token];
+  return OPERAND_ENDS.includes(code) || (code > IDENTIFIER && code <= LAST_NAME_CODE && tokens.ends[token] === next);
+}
+
+/** Tells `:name` from the colon in `list[a:b]`, `list[:b]`, `{a:b}` and `lambda a:b`. */
 function startsNamedParameter(tokens: Tokens, start: number): boolean {
+  const last = tokens.count - 1;
   if (classAt(tokens.sql, start + 1) !== LETTER) return false;
-  const previous = previousCode(tokens);
-  const touchesName = previous > IDENTIFIER && previous <= LAST_NAME_CODE && tokens.ends[tokens.count - 1] === start;
-  return !touchesName && !OPERAND_ENDS.includes(previous);
+  if (previousCode(tokens) !== SQUARE) return !endsOperand(tokens, last, start);
+  return tokens.codes[last - 1] === ARRAY || !endsOperand(tokens, last - 1, tokens.starts[last]);
 }
 
 function scanSymbol(tokens: Tokens, start: number): number {

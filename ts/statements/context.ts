@@ -28,6 +28,7 @@ export class StatementContext implements BindContext {
   readonly functions: UserFunctions = new UserFunctions(this);
   /** How often the binder has asked for a parameter. */
   parameterUses = 0;
+  nanosecondText = false;
   private readonly facts: StatementFacts;
 
   constructor(
@@ -40,7 +41,8 @@ export class StatementContext implements BindContext {
     this.catalog = new CatalogView(session, transaction);
     this.settings = session.settings;
     this.pacer = new Pacer(host, options, closing);
-    this.facts = { now: BigInt(Math.floor(host.now())) * 1_000_000n, seed: host.random() };
+    const now = BigInt(Math.floor(host.now())) * 1_000_000n;
+    this.facts = { now, seed: host.random(), moreSeeds: [host.random(), host.random()] };
   }
 
   parameters({ key }: Parameter): Constant {
@@ -50,8 +52,8 @@ export class StatementContext implements BindContext {
     return value;
   }
 
-  evaluate(expr: Expr): Value {
-    return evaluateConstant(expr, this.engine.heap, this.facts);
+  evaluate(expr: Expr, listBytes?: number): Value {
+    return evaluateConstant(expr, this.engine.heap, this.facts, listBytes);
   }
 
   async openExternal(

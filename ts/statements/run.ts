@@ -2,6 +2,7 @@ import { BodkinError, toBodkinError } from '../core/errors.js';
 import { didYouMean, nameKey } from '../core/names.js';
 import { BOOLEAN, TEXT } from '../core/types.js';
 import type { QueryOptions } from '../exec/pacer.js';
+import { needsNanoseconds } from '../functions/cast/moments.js';
 import { bindScalar } from '../plan/bind/bind.js';
 import { errorAt } from '../plan/bind/errors.js';
 import type * as ast from '../sql/ast.js';
@@ -168,9 +169,13 @@ export async function runStatement(
   const values = bindParameters(node.parameters, parameters);
   if (controlsTransaction(node)) return runControl(session, node).then(() => NOTHING);
   if (changesDatabase(node)) checkMayWrite(session);
-  return asStatement(session, values, options, async (context) => {
-    const outcome = await dispatch(context, node);
-    context.pacer.report(1);
-    return outcome;
-  });
+  const attempt = (nanosecondText: boolean): Promise<Outcome> =>
+    asStatement(session, values, options, async (context) => {
+      context.nanosecondText = nanosecondText;
+      const outcome = await dispatch(context, node);
+      context.pacer.report(1);
+      return outcome;
+    });
+  // Only its values tell which unit a text column needs, and a failed statement has changed nothing.
+  return attempt(false).catch((error) => (needsNanoseconds(error) ? attempt(true) : Promise.reject(error)));
 }

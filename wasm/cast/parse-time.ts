@@ -1,4 +1,4 @@
-import { MOMENT_DATE, MOMENT_TIME } from '../../ts/kernels/layout/numeric';
+import { MOMENT_DATE, MOMENT_TIME, MOMENT_TOO_FINE, MOMENT_WHOLE_MICROS } from '../../ts/kernels/layout/numeric';
 import { powerOfTen } from '../arithmetic/wide';
 import { firstDayOfMonth } from '../time/calendar';
 import { isValid } from '../vector/bits';
@@ -154,7 +154,8 @@ export function parseMoments(
       // 86,400 is 128 * 675, and the shift leaves 32 bits, which divide quickly.
       const days = u32((seconds - FIRST_SECOND) >> 7) / 675;
       store<i32>(out + (i << 2), i32(days) + i32(FIRST_SECOND / DAY_SECONDS));
-    } else if (!storeTimestamp(precision, out + (i << 3))) return i;
+    } else if (kind == MOMENT_WHOLE_MICROS && nanos % 1000) return MOMENT_TOO_FINE;
+    else if (!storeTimestamp(precision, out + (i << 3))) return i;
   }
   return -1;
 }

@@ -1,4 +1,4 @@
-export { windowDropRepeats, windowFirstsInFrames, windowInvert, windowLinkRepeats } from './distinct';
+export { windowDropRepeats, windowLinkRepeats } from './distinct';
 export {
   windowCombine,
   windowIndexMarks,
@@ -12,5 +12,6 @@ export {
 } from './places';
 export { windowSearch } from './range';
 export { windowChain, windowCover, windowParents, windowStateAddresses } from './states';
+export { windowCommonest, windowLastStays, windowNumberValues, windowStays } from './tally';
 export { windowAddTotals, windowFrameSums } from './sums';
 export { windowBuildWavelet, windowSelectRanks } from './wavelet';

@@ -81,7 +81,10 @@ WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i, i FROM n) FROM n;
 ---- error TYPE: different numbers of columns
 
 WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 3) FROM n;
----- error UNSUPPORTED: LIMIT
+----
+1
+2
+3
 
 CREATE VIEW totals (unit) AS SELECT dept, sum(pay) AS pay FROM emp GROUP BY dept;
 CREATE VIEW rich AS SELECT unit FROM totals WHERE pay > 70;

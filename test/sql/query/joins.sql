@@ -189,6 +189,3 @@ SELECT id FROM emp e ANTI JOIN dept d ON (SELECT e.id * 10 = d.dept) ORDER BY id
 ----
 4
 5
-
-SELECT id FROM emp e FULL JOIN dept d ON (SELECT e.id = d.dept);
----- error UNSUPPORTED: cannot read both sides

@@ -177,7 +177,8 @@ SELECT id FROM emp e WHERE (SELECT max(e.id)) > 1;
 ---- error SYNTAX: An aggregate is not allowed in WHERE
 
 SELECT (1, 2) < ANY (SELECT 1, 3);
----- error UNSUPPORTED: only by IN
+----
+true
 
 SELECT id, (SELECT count(*) FROM (SELECT dept FROM emp WHERE id <= e.id INTERSECT ALL SELECT dept FROM dept)) FROM emp e;
 ---- unordered

@@ -7,6 +7,7 @@ import { relationStream, type Stream } from '../stream.js';
 import { ASCENDING } from './fields.js';
 import { sortRows } from './keys.js';
 import { shareSteps } from '../parallel/steps.js';
+import { withinBound } from './top-bound.js';
 
 /** Past this limit, or this share of the rows, sorting everything costs about as little as keeping the best so far. */
 const MOST_TOP_ROWS = 100_000;
@@ -21,7 +22,7 @@ export async function openSort(execution: Execution, plan: Sort, filters: readon
   const payload = outputs.map(columnRef);
   const isTop = limit <= Math.min(MOST_TOP_ROWS, input.maxRows * MOST_TOP_SHARE);
   const { count, columns } = isTop
-    ? await execution.run(input, { kind: 'top', keys, payload, limit })
+    ? await execution.run(await withinBound(execution, input, keys[0], limit), { kind: 'top', keys, payload, limit })
     : await execution.materialize(input, [...keys.map((key) => key.expr), ...payload]);
   const keyColumns = [
     ...keys.map((key, index) => ({ ...key, column: columns[index] })),

@@ -68,13 +68,23 @@ export function* countedRows(arena: Arena, rows: Rows, call: WindowCall, marks: 
   return { count, columns, marks };
 }
 
-/** For each counted row, one more than the last before it with the same arguments, or 0 if there is none. */
-export function* linkRepeats(arena: Arena, { count, columns }: CountedRows): Steps<number> {
+/** The rows in the stable order of their arguments, or 0 if they are in it, and bits that mark where those change. */
+export function* sortByArguments(
+  arena: Arena,
+  { count, columns }: CountedRows,
+): Steps<{ order: number; changes: number }> {
   const keys = [...columns.values()].map((column) => ({ ...ASCENDING, column }));
   const fields = yield* keyFields(arena, keys, count);
   const order = yield* sortByFields(arena, fields, count);
   const changes = filledBits(arena, count, false);
   yield* markChanges(arena, fields, order, count, changes);
+  return { order, changes };
+}
+
+/** For each counted row, one more than the last before it with the same arguments, or 0 if there is none. */
+function* linkRepeats(arena: Arena, counted: CountedRows): Steps<number> {
+  const { count } = counted;
+  const { order, changes } = yield* sortByArguments(arena, counted);
   const previous = arena.values(Lane.I32, count);
   arena.heap.kernels.windowLinkRepeats(order, changes, previous, count);
   arena.free(order);

@@ -7,8 +7,20 @@ import { Vector } from '../../kernels/vector.js';
 import { flatten } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
 import type { Marks } from './marks.js';
-import { amongMarks, nullUnless, piecesTable, placesFrom, placesOfMarks, type Span, valuesAt } from './places.js';
+import type { Ranking } from './ordered.js';
+import {
+  amongMarks,
+  lengthOf,
+  nullUnless,
+  piecesTable,
+  placesColumn,
+  placesFrom,
+  placesOfMarks,
+  type Span,
+  valuesAt,
+} from './places.js';
 import type { Position } from './position.js';
+import { Selector } from './ranked.js';
 import { columnOf } from './rows.js';
 
 const ONE = constant(1n, INTEGER);
@@ -62,22 +74,30 @@ export function compileShift(position: Position, call: WindowCall, sign: number,
   return steps.shape.nullable ? nullUnless(position.scope.flat(not(isNull(offset))), flatten(result)) : result;
 }
 
-/** first_value, last_value and nth_value, over frames whose `pieces` are among the `counted` rows. */
+/**
+ * first_value, last_value and nth_value, over frames whose `pieces` are among the `counted` rows. With a
+ * `ranking`, rows are counted in its order.
+ */
 export function compileNth(
   position: Position,
   call: WindowCall,
   pieces: readonly Span[],
   counted: Marks | undefined,
+  ranking: Ranking | undefined,
 ): Vector {
   const { cursor } = position;
   const { kernels } = cursor;
   const [value, nth = ONE] = call.args;
   const nths = call.function === 'last_value' ? undefined : position.integer(nth);
-  const table = piecesTable(pieces);
+  const selector = ranking?.count && new Selector(cursor, placesColumn(ranking.ranks), ranking.count, pieces);
+  const zeros = placesFrom(cursor, [], (out, count) => kernels.sequence32(0, 0, out, count));
+  const spans = selector ? [{ start: zeros, end: lengthOf(...pieces) }] : pieces;
+  const table = piecesTable(spans);
   const found = cursor.buffer(Lane.Bit);
   const numbers = placesFrom(cursor, [], (out, count) => {
     kernels.bitsFill(found, false, count);
-    kernels.windowNth(table(), pieces.length, nths?.load().data ?? 0, nths?.validity ?? 0, out, found, count);
+    kernels.windowNth(table(), spans.length, nths?.load().data ?? 0, nths?.validity ?? 0, out, found, count);
+    if (selector) selector.select(out, out);
   });
   // With no marks at all, mark 0 would be the relation's end.
   return valueOrElse(position, value, counted?.count === 0 ? numbers : placesOfMarks(counted, numbers), found);

@@ -50,6 +50,7 @@ export function operandsOf(plan: Window): Operands {
       args: call.args.map((arg, index) => (index === 0 && needsColumn(arg) ? sorted(arg) : operand(arg))),
       frame: { ...frame, start: bound(frame.start), end: bound(frame.end) },
       ...(filter && { filter: sorted(filter) }),
+      order: call.order?.map((key) => ({ ...key, expr: sorted(key.expr) })),
     };
   }
   return { partition: plan.partition.map(column), order, calls: plan.calls.map(withOperands), computed, read };

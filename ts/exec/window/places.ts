@@ -5,7 +5,7 @@ import { WINDOW_ADD, WINDOW_GREATEST, WINDOW_LEAST, WINDOW_SUBTRACT } from '../.
 import type { Cursor } from '../../kernels/selection.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import { type Frame, gatherInto, Vector } from '../../kernels/vector.js';
-import { formOf, strictVector } from '../../kernels/vectors.js';
+import { flatten, formOf, strictVector } from '../../kernels/vectors.js';
 import type { Marks } from './marks.js';
 
 export const PLACES = shapeOf(INTEGER, { range: INT32_RANGE, nullable: false });
@@ -122,4 +122,9 @@ export function nullUnless(present: Vector, values: Vector): Vector {
     frame.kernels.bitsAnd(values.validity, present.data, joint, count);
     out.validity = joint;
   });
+}
+
+/** The value at one place of each frame; NULL for an empty frame. */
+export function valuesInFrames(values: Column, places: Vector, pieces: readonly Span[]): Vector {
+  return nullUnless(isNonZero(lengthOf(...pieces)), flatten(valuesAt(values, places)));
 }

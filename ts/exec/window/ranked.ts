@@ -5,17 +5,16 @@ import { Arena } from '../../kernels/arena.js';
 import type { Column } from '../../kernels/column.js';
 import { Lane, laneWidth } from '../../kernels/shape.js';
 import type { Frame, Vector } from '../../kernels/vector.js';
-import { flatten } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
 import { ASCENDING, bitsFor } from '../sort/fields.js';
 import { sortRows } from '../sort/keys.js';
 import { runSteps } from '../parallel/steps.js';
-import { isNonZero, lengthOf, nullUnless, piecesTable, placesFrom, type Span, valuesAt } from './places.js';
+import { lengthOf, piecesTable, placesFrom, type Span, valuesInFrames } from './places.js';
 import type { Position } from './position.js';
 import { columnOf, type Rows } from './rows.js';
 
 /** Finds the nth least value in frames. Each thread ranks a stretch of the rows, which is small if the frames are. */
-class Selector {
+export class Selector {
   private first = 0;
   private size = 0;
   private levels = 0;
@@ -107,11 +106,18 @@ export function compileRanked(position: Position, counted: Rows, call: WindowCal
   const values = columnOf(counted, call.args[0]);
   const selector = new Selector(cursor, values, counted.count, pieces);
   const counts = lengthOf(...pieces);
-  const present = isNonZero(counts);
   const nth = (nths: Vector): Vector => {
     const places = placesFrom(cursor, [nths], (out) => selector.select(nths.data, out));
-    return nullUnless(present, flatten(valuesAt(values, places)));
+    return valuesInFrames(values, places, pieces);
+  };
+  const chosen = cursor.buffer(Lane.I32);
+  const read = (nths: number, out: number): void => {
+    const { kernels, count } = cursor;
+    const { dictionary, lane } = values.shape;
+    selector.select(nths, chosen);
+    kernels.gather(laneWidth(lane), values.data, chosen, dictionary ? chosen : out, count);
+    if (dictionary) kernels.gather(laneWidth(dictionary.shape.lane), dictionary.values, chosen, out, count);
   };
   const args = call.args.map((arg) => scope.flat(arg));
-  return fromRanks({ frame: cursor, args, type: call.type, counts, nth });
+  return fromRanks({ frame: cursor, args, type: call.type, counts, nth, read });
 }

@@ -1,6 +1,7 @@
 // A window that only aggregates whole partitions, in no order, needs no sort: it is a join to their aggregates.
 import { columnRef } from '../../expression/expr.js';
 import { findFunction } from '../../functions/registry.js';
+import { coversPartition } from '../../plan/analysis/frames.js';
 import type { Aggregate, Reference, WindowCall } from '../../plan/plan.js';
 import type { Execution } from '../execution.js';
 import type { Stream } from '../stream.js';
@@ -10,15 +11,10 @@ import type { Rows } from './rows.js';
 /** No relation of a plan has a negative number. */
 const INPUT_RELATION = -1;
 
-function coversPartition({ frame: { unit, start, end, exclude } }: WindowCall): boolean {
-  // Without keys, every row of a partition is a peer of every other.
-  const reaches = (kind: string): boolean => kind.startsWith('unbounded') || (kind === 'currentRow' && unit !== 'rows');
-  return exclude === 'none' && reaches(start.kind) && reaches(end.kind);
-}
-
 export function isUnordered({ order, calls }: Operands): boolean {
-  const isPlain = (call: WindowCall): boolean => findFunction(call.function)?.kind === 'aggregate' && !call.distinct;
-  return order.length === 0 && calls.every((call) => isPlain(call) && coversPartition(call));
+  const isPlain = (call: WindowCall): boolean =>
+    findFunction(call.function)?.kind === 'aggregate' && !call.distinct && !call.order;
+  return order.length === 0 && calls.every((call) => isPlain(call) && coversPartition(call.frame, order));
 }
 
 export function joinToAggregates(execution: Execution, input: Rows, { partition, calls }: Operands): Promise<Stream> {

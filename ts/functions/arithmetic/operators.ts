@@ -9,6 +9,7 @@ import { quotient, remainder, shiftDigits, withoutZeros } from './division.js';
 import { overflowIn } from './fallible.js';
 import { combineFloats, mapFloats } from './floats.js';
 import { add, ANY_INTEGER, type Guard, guardFor, multiply, negate, scaleOf, subtract, typed } from './integers.js';
+import { divisionRange, isExact, productRange, scaled, sumRange } from './ranges.js';
 
 export function isNumber(type: SqlType): boolean {
   return type.id === 'INTEGER' || type.id === 'DECIMAL' || type.id === 'FLOAT';
@@ -51,12 +52,7 @@ function aligned({ args }: ScalarCall, { failure }: Guard): [Vector, Vector] {
   return [a, b];
 }
 
-interface Operator {
-  readonly names: readonly string[];
-  readonly doc: string;
-  readonly signatures: readonly Signature[];
-  readonly cheap?: boolean;
-  readonly canFail?: boolean;
+interface Operator extends Omit<ScalarFunction, 'kind' | 'compile'> {
   exact?(call: ScalarCall, guard: Guard): Vector;
   float(a: Vector, b: Vector): Vector;
 }
@@ -66,7 +62,7 @@ function operator({ exact, float, signatures, ...declared }: Operator): ScalarFu
   const time = TIME_OPERATORS[name];
   return {
     kind: 'scalar',
-    canFail: true,
+    canFail: isExact,
     ...declared,
     signatures: [...signatures, ...(time?.signatures ?? [])],
     compile(call) {
@@ -105,6 +101,7 @@ export const ARITHMETIC_OPERATORS: readonly ScalarFunction[] = [
     doc: 'The sum of two numbers or intervals, or a time moved forward.',
     signatures: onNumbers(alignedDecimal(1)),
     cheap: true,
+    range: (call) => sumRange(call, 1n),
     exact: (call, guard) => add(...aligned(call, guard), guard),
     float: (a, b) => combineFloats(ops.OP_ADD, a, b),
   }),
@@ -113,6 +110,7 @@ export const ARITHMETIC_OPERATORS: readonly ScalarFunction[] = [
     doc: 'The difference of two numbers, times or intervals, or a time moved back.',
     signatures: onNumbers(alignedDecimal(1)),
     cheap: true,
+    range: (call) => sumRange(call, -1n),
     exact: (call, guard) => subtract(...aligned(call, guard), guard),
     float: (a, b) => combineFloats(ops.OP_SUBTRACT, a, b),
   }),
@@ -121,6 +119,7 @@ export const ARITHMETIC_OPERATORS: readonly ScalarFunction[] = [
     doc: 'The product of two numbers, or of an interval and a number.',
     signatures: onNumbers(decimalProduct),
     cheap: true,
+    range: productRange,
     exact: ({ args: [a, b] }, guard) => multiply(a, b, guard),
     float: (a, b) => combineFloats(ops.OP_MULTIPLY, a, b),
   }),
@@ -134,6 +133,7 @@ export const ARITHMETIC_OPERATORS: readonly ScalarFunction[] = [
     names: ['//', 'divide', 'div'],
     doc: 'The quotient without its fraction; NULL if the divisor is zero.',
     signatures: onNumbers(([a, b]) => decimalOf(wholeDigits(a) + scaleOf(b.type), 0)),
+    range: (call) => divisionRange(call, 0),
     exact: (call, guard) => quotient(...aligned(call, guard), guard),
     float: (a, b) => mapFloats(ops.FLOAT_TRUNC, divideFloats(a, b)),
   }),
@@ -141,6 +141,7 @@ export const ARITHMETIC_OPERATORS: readonly ScalarFunction[] = [
     names: ['%', 'mod'],
     doc: 'The remainder, with the sign of the dividend; NULL if the divisor is zero.',
     signatures: onNumbers(alignedDecimal(0)),
+    range: (call) => divisionRange(call, 1),
     exact: (call, guard) => remainder(...aligned(call, guard)),
     float: (a, b) => combineFloats(ops.OP_REMAINDER, a, withoutZeros(b)),
   }),
@@ -156,6 +157,7 @@ export const ARITHMETIC_OPERATORS: readonly ScalarFunction[] = [
     doc: 'The number or interval with the opposite sign: unary minus.',
     signatures: ON_ONE_NUMBER,
     cheap: true,
+    range: ({ args: [a] }) => scaled(a.range, -1n),
     exact: ({ args: [a] }, guard) => negate(a, guard),
     float: (a) => mapFloats(ops.FLOAT_NEGATE, a),
   }),

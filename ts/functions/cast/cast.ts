@@ -4,10 +4,11 @@ import type { Value } from '../../core/value.js';
 import { UNQUOTE_NULLS, UNQUOTE_NUMBERS } from '../../kernels/layout/json.js';
 import { Vector } from '../../kernels/vector.js';
 import { constantVector, flatten, reshape } from '../../kernels/vectors.js';
-import { type Failure, showValue, valueAt } from '../arithmetic/fallible.js';
+import { type Failure, valueAt } from '../arithmetic/fallible.js';
 import type { ScalarCall } from '../declaration.js';
 import { batchwise } from '../rowwise.js';
 import { computeValues } from '../arithmetic/batches.js';
+import { conversionError } from './errors.js';
 import { castToJson, splitJson, unquotedJson } from './json.js';
 import { readBlob, readInterval } from './literals.js';
 import { castToMoment } from './moments.js';
@@ -19,12 +20,6 @@ import { castToText } from './text.js';
 export { canCast, castCanFail } from './rules.js';
 
 type Nested = readonly Value[] | null;
-
-function conversionError(value: Value, from: SqlType, to: SqlType): BodkinError {
-  const outOfRange = from.id !== 'TEXT' && from.id !== 'JSON' ? ': it is out of range' : '';
-  const reason = to.id === 'TEXT' ? ': it is too long' : outOfRange;
-  return new BodkinError('CONVERSION', `Cannot convert ${showValue(value, from)} to ${typeName(to)}${reason}`);
-}
 
 /** Reads each text with `read`, which gives undefined for one that is not of the type. */
 function readAll(texts: readonly Value[], failure: Failure, read: (text: string) => Value | undefined): Value[] {

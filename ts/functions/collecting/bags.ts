@@ -88,6 +88,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     signatures: [{ args: ['ANY'], returns: ([arg]) => arg.type }],
     ordered: true,
     keepsValues: true,
+    picksCommonest: true,
     compile(use) {
       const offset = elementsState(use);
       return (states) => {

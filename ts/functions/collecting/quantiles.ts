@@ -139,7 +139,7 @@ function asAsked({ args: [, fraction], type }: ScalarCall, results: Vector[]): V
   return Array.isArray(fraction?.constant) ? packedVector({ frame: first.frame, args: results, type }, [first]) : first;
 }
 
-function quantileFromRanks(use: RankedUse, mode: number, fraction: number): Vector {
+function quantileFromRanks(use: Pick<RankedUse, 'frame' | 'counts' | 'nth'>, mode: number, fraction: number): Vector {
   const { frame, counts } = use;
   const { kernels } = frame;
   const discrete = mode === layout.QUANTILE_DISCRETE;
@@ -170,6 +170,26 @@ function quantileFromRanks(use: RankedUse, mode: number, fraction: number): Vect
 function quantilesFromRanks(use: RankedUse, mode: number): Vector {
   const results = fractionsOf(use).map((fraction) => quantileFromRanks(use, mode, fraction));
   return asAsked(use, results);
+}
+
+/** The distance from each group's centre that has `ranks` lesser ones. */
+function nthDistance({ frame, counts, read }: RankedUse, centres: Vector, ranks: Vector): Vector {
+  const { kernels } = frame;
+  const [firstRanks, lastRanks] = [0, 1].map(() => frame.buffer(Lane.I32));
+  const [searches, firsts, lasts] = [0, 1, 2].map(() => frame.buffer(Lane.F64));
+  return strictVector(frame, shapeOf(FLOAT), [centres, counts, ranks], (data, count) => {
+    kernels.deviationStart(counts.data, ranks.data, searches, data, count);
+    while (kernels.deviationProbe(searches, ranks.data, firstRanks, lastRanks, count)) {
+      read(firstRanks, firsts);
+      read(lastRanks, lasts);
+      kernels.deviationNarrow(searches, centres.data, firsts, lasts, data, count);
+    }
+  });
+}
+
+function deviationFromRanks(use: RankedUse): Vector {
+  const centres = quantileFromRanks(use, layout.QUANTILE_FLOAT, 0.5);
+  return quantileFromRanks({ ...use, nth: (ranks) => nthDistance(use, centres, ranks) }, layout.QUANTILE_FLOAT, 0.5);
 }
 
 function compileQuantiles(use: AggregateUse, mode: number): Finisher {
@@ -229,5 +249,6 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
     signatures: [{ args: ['FLOAT'], returns: FLOAT }],
     keepsValues: true,
     compile: (use) => compileQuantiles(use, layout.QUANTILE_DEVIATION),
+    fromRanks: deviationFromRanks,
   },
 ];

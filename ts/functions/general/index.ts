@@ -3,19 +3,11 @@ import { INTEGER, NULL_TYPE, structType, TEXT, typeName } from '../../core/types
 import { VERSION } from '../../core/version.js';
 import { constantVector } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
+import { UUID } from '../math/random.js';
 import { packedVector } from '../nested/packing.js';
 import { simpleFunction } from '../simple.js';
 import { digestVector } from '../statistics/sketch.js';
-import { toDigits } from '../text/encode.js';
 import { EXTREME_FUNCTIONS } from './extremes.js';
-
-/** Version 4. The statement's seed has too few bits to keep identifiers apart, so these come from the runtime. */
-function randomUuid(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(16));
-  bytes[6] = (bytes[6] & 0x0f) | 0x40;
-  bytes[8] = (bytes[8] & 0x3f) | 0x80;
-  return toDigits(bytes, 4).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
-}
 
 function raise(message: string): never {
   throw new BodkinError('FUNCTION', message);
@@ -43,15 +35,7 @@ export const GENERAL_FUNCTIONS: readonly ScalarFunction[] = [
       return digestVector(packedVector({ frame, args, type }));
     },
   },
-  {
-    ...simpleFunction(
-      ['uuid', 'gen_random_uuid', 'uuidv4'],
-      'A random UUID, as text.',
-      [{ args: [], returns: TEXT }],
-      randomUuid,
-    ),
-    volatility: 'row',
-  },
+  UUID,
   simpleFunction(['version'], "Bodkin's version.", [{ args: [], returns: TEXT }], () => `v${VERSION}`),
   {
     ...simpleFunction(

@@ -5,6 +5,7 @@ import { overflowIn } from '../arithmetic/fallible.js';
 import { mapFloats } from '../arithmetic/floats.js';
 import { absolute, ANY_INTEGER, guardFor, knownWithin, sign, typed } from '../arithmetic/integers.js';
 import { ON_ONE_NUMBER } from '../arithmetic/operators.js';
+import { isExact } from '../arithmetic/ranges.js';
 import { castToExact } from '../cast/numbers.js';
 import type { ScalarFunction } from '../declaration.js';
 import { RANDOM } from './random.js';
@@ -23,7 +24,7 @@ export const MATH_FUNCTIONS: readonly ScalarFunction[] = [
     names: ['abs'],
     doc: 'The number without its sign.',
     signatures: ON_ONE_NUMBER,
-    canFail: true,
+    canFail: isExact,
     cheap: true,
     compile(call) {
       const { args, type } = call;

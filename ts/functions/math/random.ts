@@ -1,13 +1,39 @@
-import { FLOAT } from '../../core/types.js';
+import { FLOAT, TEXT } from '../../core/types.js';
 import { shapeOf } from '../../kernels/shape.js';
-import type { StatementFacts } from '../../kernels/vector.js';
+import type { Frame, StatementFacts } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
+import { rowwise } from '../rowwise.js';
+import { toDigits } from '../text/encode.js';
+import { md5 } from '../text/md5.js';
 
 /** Odd, with well-mixed bits, so that near numbers start far apart in the generator's cycle. */
 const SPREAD = 0xd1342543de82ef95n;
 
 const usesSoFar = new WeakMap<StatementFacts, bigint>();
+
+function nextUse(facts: StatementFacts): bigint {
+  const use = (usesSoFar.get(facts) ?? 0n) + 1n;
+  usesSoFar.set(facts, use);
+  return use;
+}
+
+/** The facts for the workers of one job. Each counts its uses from 1, so no two jobs may have the same seed. */
+export function reseeded(facts: StatementFacts): StatementFacts {
+  return { ...facts, seed: Number(BigInt.asUintN(53, seedBits(facts) + nextUse(facts) * SPREAD)) / 2 ** 53 };
+}
+
+function seedBits({ seed }: StatementFacts): bigint {
+  return BigInt(Math.floor(seed * 2 ** 53));
+}
+
+/** The address of the state of a new generator. */
+function newGenerator({ heap, space: { facts, keep } }: Frame): number {
+  // The state's address tells threads apart, and the count tells apart uses that get the same address in turn.
+  const state = keep.allocate(8);
+  heap.views.i64[state >>> 3] = seedBits(facts) + ((nextUse(facts) << 32n) + BigInt(state)) * SPREAD;
+  return state;
+}
 
 export const RANDOM: ScalarFunction = {
   kind: 'scalar',
@@ -16,13 +42,30 @@ export const RANDOM: ScalarFunction = {
   signatures: [{ args: [], returns: FLOAT }],
   volatility: 'row',
   compile({ frame }) {
-    const { facts, keep } = frame.space;
-    // The state's address tells threads apart, and the count tells apart uses that get the same address in turn.
-    const state = keep.allocate(8);
-    const use = (usesSoFar.get(facts) ?? 0n) + 1n;
-    usesSoFar.set(facts, use);
-    frame.heap.views.i64[state >>> 3] =
-      BigInt(Math.floor(facts.seed * 2 ** 53)) + ((use << 32n) + BigInt(state)) * SPREAD;
+    const state = newGenerator(frame);
     return strictVector(frame, shapeOf(FLOAT), [], (data, count) => frame.kernels.floatRandom(state, data, count));
+  },
+};
+
+/** Version 4: the digest of the statement's seeds, the generator and a count. */
+export const UUID: ScalarFunction = {
+  kind: 'scalar',
+  names: ['uuid', 'gen_random_uuid', 'uuidv4'],
+  doc: 'A random UUID, as text.',
+  signatures: [{ args: [], returns: TEXT }],
+  volatility: 'row',
+  compile(call) {
+    const { frame } = call;
+    const state = newGenerator(frame);
+    const { buffer } = Float64Array.of(0, 0, ...(frame.space.facts.moreSeeds ?? []));
+    const words = new BigInt64Array(buffer);
+    words[0] = frame.heap.views.i64[state >>> 3];
+    return rowwise(call, () => {
+      words[1]++;
+      const bytes = md5(new Uint8Array(buffer));
+      bytes[6] = (bytes[6] & 0x0f) | 0x40;
+      bytes[8] = (bytes[8] & 0x3f) | 0x80;
+      return toDigits(bytes, 4).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+    });
   },
 };

@@ -1,6 +1,6 @@
 // Functions of floats. The common ones are kernels; the rest loop over the vector with JavaScript's Math.
 import { BodkinError } from '../../core/errors.js';
-import { BOOLEAN, FLOAT } from '../../core/types.js';
+import { BOOLEAN, FLOAT, INTEGER } from '../../core/types.js';
 import { FLOAT_EXP, FLOAT_LN, FLOAT_SQRT, OP_DIVIDE, OP_MULTIPLY } from '../../kernels/layout/numeric.js';
 import { shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
@@ -9,6 +9,7 @@ import { nonZero, withoutZeros } from '../arithmetic/division.js';
 import { screened, showValue, valueAt } from '../arithmetic/fallible.js';
 import { combineFloats, mapFloats } from '../arithmetic/floats.js';
 import type { ScalarFunction } from '../declaration.js';
+import { fallible, simpleFunction } from '../simple.js';
 
 /** The arguments that a function is defined for. */
 interface Domain {
@@ -78,6 +79,36 @@ function awayToEven(value: number): number {
   return Math.sign(value) * 2 * Math.ceil(Math.ceil(Math.abs(value)) / 2);
 }
 
+function ofTwo(name: string, doc: string, compute: (a: number, b: number) => number): ScalarFunction {
+  return {
+    kind: 'scalar',
+    names: [name],
+    doc,
+    signatures: [{ args: ['FLOAT', 'FLOAT'], returns: FLOAT }],
+    compile: ({ args: [a, b] }) => eachFloat(compute, a, b),
+  };
+}
+
+function roundEven(value: number, digits: number): number {
+  const scale = 10 ** Math.abs(Math.trunc(digits));
+  const scaled = digits < 0 ? value / scale : value * scale;
+  if (!Number.isFinite(scaled)) return value;
+  const whole = Math.abs(scaled % 1) === 0.5 ? 2 * Math.round(scaled / 2) : Math.round(scaled);
+  return digits < 0 ? whole && whole * scale : whole / scale;
+}
+
+function widthBucket(value: number, low: number, high: number, buckets: bigint): bigint {
+  const share = (value - low) / (high - low);
+  if (buckets < 1n || low === high || Number.isNaN(share)) {
+    throw new BodkinError(
+      'FUNCTION',
+      `width_bucket cannot place ${value} in ${buckets} buckets from ${low} to ${high}`,
+    );
+  }
+  if (share < 0 || share >= 1) return share < 0 ? 0n : buckets + 1n;
+  return BigInt(Math.floor(((value - low) * Number(buckets)) / (high - low))) + 1n;
+}
+
 export const REAL_FUNCTIONS: readonly ScalarFunction[] = [
   real(['sqrt'], 'The square root.', (values) => mapFloats(FLOAT_SQRT, values), NOT_NEGATIVE),
   looped('cbrt', 'The cube root.', Math.cbrt),
@@ -111,13 +142,22 @@ export const REAL_FUNCTIONS: readonly ScalarFunction[] = [
   looped('asin', 'The angle in radians with this sine.', Math.asin, UNIT),
   looped('acos', 'The angle in radians with this cosine.', Math.acos, UNIT),
   looped('atan', 'The angle in radians with this tangent.', Math.atan),
-  {
-    kind: 'scalar',
-    names: ['atan2'],
-    doc: 'The angle in radians of the point with this y and x.',
-    signatures: [{ args: ['FLOAT', 'FLOAT'], returns: FLOAT }],
-    compile: ({ args: [y, x] }) => eachFloat(Math.atan2, y, x),
-  },
+  ofTwo('atan2', 'The angle in radians of the point with this y and x.', Math.atan2),
+  ofTwo('fdiv', 'The quotient, rounded down.', (a, b) => Math.floor(a / b)),
+  ofTwo('fmod', 'The remainder, with the sign of the divisor.', (a, b) => a - b * Math.floor(a / b)),
+  ofTwo(
+    'round_even',
+    'The float rounded to some digits after the point, with halves going to an even digit.',
+    roundEven,
+  ),
+  fallible(
+    simpleFunction(
+      ['width_bucket'],
+      'Which of some equal buckets between two bounds a number is in, from 1; 0 before them and one more after.',
+      [{ args: ['FLOAT', 'FLOAT', 'FLOAT', 'INTEGER'], returns: INTEGER }],
+      widthBucket,
+    ),
+  ),
   looped('sinh', 'The hyperbolic sine.', Math.sinh),
   looped('cosh', 'The hyperbolic cosine.', Math.cosh),
   looped('tanh', 'The hyperbolic tangent.', Math.tanh),

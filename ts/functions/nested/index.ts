@@ -1,6 +1,7 @@
 import type { ScalarFunction } from '../declaration.js';
 import { ACCESS_FUNCTIONS } from './access.js';
 import { BUILD_FUNCTIONS } from './build.js';
+import { PICKING_FUNCTIONS } from './picking.js';
 import { RESHAPE_FUNCTIONS } from './reshape.js';
 import { SEARCH_FUNCTIONS } from './search.js';
 import { SERIES_FUNCTIONS } from './series.js';
@@ -10,5 +11,6 @@ export const NESTED_FUNCTIONS: readonly ScalarFunction[] = [
   ...SEARCH_FUNCTIONS,
   ...BUILD_FUNCTIONS,
   ...SERIES_FUNCTIONS,
+  ...PICKING_FUNCTIONS,
   ...RESHAPE_FUNCTIONS,
 ];

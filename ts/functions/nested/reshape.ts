@@ -20,7 +20,7 @@ import type { Argument, Resolution, ScalarFunction, Signature } from '../declara
 import { rowwise } from '../rowwise.js';
 import { fallible, simpleFunction } from '../simple.js';
 import { checkSize } from '../text/results.js';
-import { elementType, resolveLists } from './types.js';
+import { elementType, resolveLists, resolveWithElement, TO_ELEMENT, TO_LIST } from './types.js';
 
 type List = readonly Value[];
 
@@ -103,10 +103,13 @@ function shared(list: List, other: List): Value[] {
   return [...distinct(list)].filter(([key]) => keys.has(key)).map(([, element]) => element);
 }
 
+function without([list, value]: Value[]): Value {
+  const key = keyOf(value);
+  return list && (list as List).filter((element) => keyOf(element) !== key);
+}
+
 const sameList = ([list]: readonly Argument[]): SqlType => list.type;
-const TO_LIST: readonly Signature[] = [{ args: ['LIST'], returns: sameList }];
 const TO_ORDERED: readonly Signature[] = [...TO_LIST, { args: ['LIST', 'TEXT'], returns: sameList }];
-const TO_ELEMENT: readonly Signature[] = [{ args: ['LIST'], returns: ([list]) => elementType(list.type) }];
 const TO_COUNT: readonly Signature[] = [{ args: ['LIST'], returns: INTEGER }];
 const TO_TEST: readonly Signature[] = [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args, BOOLEAN) }];
 
@@ -142,6 +145,14 @@ export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
     TO_COUNT,
     (list: List) => BigInt(distinct(list).size),
   ),
+  {
+    kind: 'scalar',
+    names: ['array_remove'],
+    doc: 'The list without the elements that equal a value, which may be NULL.',
+    signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args) }],
+    nulls: 'handled',
+    compile: (call) => rowwise(call, without, 'handled'),
+  },
   simpleFunction(['list_count'], 'The number of elements that are not NULL.', TO_COUNT, (list: List) =>
     BigInt(present(list).length),
   ),
@@ -183,15 +194,21 @@ export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
     shared,
   ),
   simpleFunction(
-    ['list_has_any', 'array_has_any'],
+    ['list_has_any', 'array_has_any', '&&'],
     'Whether the lists share an element, NULL aside.',
     TO_TEST,
     (list: List, other: List) => shared(list, other).length > 0,
   ),
   simpleFunction(
-    ['list_has_all', 'array_has_all'],
+    ['list_has_all', 'array_has_all', '@>'],
     'Whether the first list has every element of the second, NULL aside.',
     TO_TEST,
     (list: List, other: List) => shared(list, other).length === distinct(other).size,
+  ),
+  simpleFunction(
+    ['<@'],
+    'list_has_all with its arguments exchanged.',
+    TO_TEST,
+    (list: List, other: List) => shared(list, other).length === distinct(list).size,
   ),
 ];

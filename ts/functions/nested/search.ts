@@ -1,9 +1,10 @@
+import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { BOOLEAN, INTEGER } from '../../core/types.js';
+import { BOOLEAN, INTEGER, type SqlType } from '../../core/types.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { nullableVector, strictVector } from '../../kernels/vectors.js';
-import type { ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import type { Argument, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
 import { sizeVector } from '../text/results.js';
 import { singletonVector } from './packing.js';
 import { resolveWithElement } from './types.js';
@@ -12,6 +13,11 @@ export const LIST_CONTAINS_SIGNATURE: Signature = {
   args: ['LIST', 'ANY'],
   returns: (args) => resolveWithElement(args, BOOLEAN),
 };
+
+function checkDimension([, { value }]: readonly Argument[]): SqlType {
+  if (value === 1n) return INTEGER;
+  throw new BodkinError('UNSUPPORTED', `The dimension of a list must be the constant 1, not ${value ?? 'a column'}`);
+}
 
 export function compileListLength(call: ScalarCall): Vector {
   return sizeVector(call, (data, count, validity) =>
@@ -41,8 +47,11 @@ export const SEARCH_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['array_length', 'cardinality'],
-    doc: 'The number of elements.',
-    signatures: [{ args: ['LIST'], returns: INTEGER }],
+    doc: 'The number of elements. A second argument, the dimension, must be 1.',
+    signatures: [
+      { args: ['LIST'], returns: INTEGER },
+      { args: ['LIST', 'INTEGER'], returns: checkDimension },
+    ],
     compile: compileListLength,
   },
   {

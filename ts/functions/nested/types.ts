@@ -2,7 +2,7 @@
 import { BodkinError } from '../../core/errors.js';
 import { listType, NULL_TYPE, type SqlType, typeName } from '../../core/types.js';
 import { commonArgumentType } from '../coercion.js';
-import type { Argument, Resolution } from '../declaration.js';
+import type { Argument, Resolution, Signature } from '../declaration.js';
 
 export function elementType(type: SqlType): SqlType {
   return type.id === 'LIST' ? type.element : NULL_TYPE;
@@ -25,3 +25,6 @@ export function resolveWithElement([list, value]: readonly Argument[], returns?:
   const element = sharedType([{ type: elementType(list.type) }, value]);
   return { args: [listType(element), element], returns: returns ?? listType(element) };
 }
+
+export const TO_ELEMENT: readonly Signature[] = [{ args: ['LIST'], returns: ([list]) => elementType(list.type) }];
+export const TO_LIST: readonly Signature[] = [{ args: ['LIST'], returns: ([list]) => list.type }];

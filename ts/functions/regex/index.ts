@@ -1,8 +1,8 @@
 import { BodkinError } from '../../core/errors.js';
-import { BOOLEAN, listType, type SqlType, structType, TEXT } from '../../core/types.js';
+import { BOOLEAN, INTEGER, listType, type SqlType, structType, TEXT } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import type { Vector } from '../../kernels/vector.js';
-import type { Argument, Parameter, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import type { Argument, CallFacts, Parameter, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
 import { simpleFunction } from '../simple.js';
 import { matchPieces } from '../text/match.js';
@@ -44,12 +44,13 @@ const extract: Compute = (text, pattern, group = 0n) => {
   return part(Number(group) < 0 ? checkGroup(pattern, Number(group)) : Number(group));
 };
 
-const extractAll: Compute = (text, pattern, group = 0n) => {
-  const index = checkGroup(pattern, Number(group));
-  const parts: Value[] = [];
-  for (const matcher = pattern.matcher(text); matcher.find();) parts.push(matcher.group(index));
-  return parts;
-};
+function* allMatches(text: string, pattern: Pattern, group: number): Generator<Value, undefined> {
+  for (const matcher = pattern.matcher(text); matcher.find();) yield matcher.group(group);
+}
+
+const extractAll: Compute = (text, pattern, group = 0n) => [
+  ...allMatches(text, pattern, checkGroup(pattern, Number(group))),
+];
 
 const replace: Compute = (text, pattern, replacement, options) => {
   const pieces = (replacement as string).split(/\\(.?)/s);
@@ -102,17 +103,23 @@ function signatures(returns: Signature['returns'], ...extra: Parameter[]): Signa
   ];
 }
 
+function hasVaryingPattern({ args }: CallFacts): boolean {
+  return args.slice(1).some((arg) => arg.value === undefined);
+}
+
 const FUNCTIONS: readonly Omit<ScalarFunction, 'kind'>[] = [
   {
     names: ['regexp_matches', 'regexp_like'],
     doc: 'Whether an RE2 pattern matches anywhere. Options: i ignores case, s lets . match a newline, l takes it literally.',
     signatures: signatures(BOOLEAN),
+    canFail: hasVaryingPattern,
     compile: compileMatches,
   },
   {
     names: ['regexp_full_match'],
     doc: 'Whether the pattern matches the whole text.',
     signatures: signatures(BOOLEAN),
+    canFail: hasVaryingPattern,
     compile: (call) => compileRegex(call, 2, (text, pattern) => pattern.testExact(text)),
   },
   {
@@ -126,6 +133,18 @@ const FUNCTIONS: readonly Omit<ScalarFunction, 'kind'>[] = [
     doc: 'The first match, one of its groups, or a struct of its groups under a list of names; empty text for no match.',
     signatures: [signatures(TEXT)[0], ...signatures(TEXT, 'INTEGER'), ...signatures(namedGroupsType, 'LIST')],
     compile: (call) => compileRegex(call, 3, extract),
+  },
+  {
+    names: ['regexp_substr'],
+    doc: 'The first match; NULL if there is none.',
+    signatures: [signatures(TEXT)[0]],
+    compile: (call) => compileRegex(call, 2, (text, pattern) => allMatches(text, pattern, 0).next().value ?? null),
+  },
+  {
+    names: ['regexp_count'],
+    doc: 'The number of matches.',
+    signatures: [signatures(INTEGER)[0]],
+    compile: (call) => compileRegex(call, 2, (text, pattern) => BigInt([...allMatches(text, pattern, 0)].length)),
   },
   {
     names: ['regexp_extract_all'],

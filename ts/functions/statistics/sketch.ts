@@ -18,19 +18,20 @@ export function digestVector(keys: Vector): Vector {
 export const APPROX_COUNT_DISTINCT: AggregateFunction = {
   kind: 'aggregate',
   names: ['approx_count_distinct'],
-  doc: 'An estimate of the number of distinct values, by HyperLogLog, with a standard error of 6.5%.',
+  doc: 'An estimate of the number of distinct values, by HyperLogLog, with a standard error of 1.6%.',
   signatures: [{ args: ['ANY'], returns: INTEGER }],
   ignoresDuplicates: true,
   empty: 0n,
   compile(use) {
-    const { kernels } = use.frame;
+    const { kernels, space } = use.frame;
     const [values] = use.args;
     const offset = use.state('sketch', use.args, () => {
       const digests = digestVector(values.shape.lane === Lane.F64 ? singletonVector(values) : orderKey(values));
+      const pool = space.keep.pool();
       return {
         size: SKETCH_BYTES,
-        update: (states, at, count) => kernels.sketchUpdate(digests.load().data, states, at, count),
-        merge: kernels.sketchMerge,
+        update: (states, at, count) => kernels.sketchUpdate(digests.load().data, pool, states, at, count),
+        merge: (targets, sources, at, count) => kernels.sketchMerge(pool, targets, sources, at, count),
       };
     });
     return (states) =>

@@ -90,7 +90,7 @@ export const EDIT_FUNCTIONS: readonly ScalarFunction[] = [
     ),
     simpleFunction(['repeat'], 'The text n times over.', [SIZED], repeat),
     simpleFunction(['space'], 'n spaces.', FROM_INTEGER, (size: bigint) => repeat(' ', size)),
-    simpleFunction(['chr'], 'The character with a Unicode code.', FROM_INTEGER, character),
+    simpleFunction(['chr', 'char'], 'The character with a Unicode code.', FROM_INTEGER, character),
     simpleFunction(
       ['hamming', 'mismatches'],
       'The positions at which two texts of one length differ.',

@@ -6,8 +6,9 @@ import { shapeOf } from '../../kernels/shape.js';
 import { shapeOfValues, writeValues } from '../../kernels/values.js';
 import type { Vector } from '../../kernels/vector.js';
 import { constantVector, strictVector } from '../../kernels/vectors.js';
-import type { ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import type { CallFacts, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
 import { compileListContains, LIST_CONTAINS_SIGNATURE } from '../nested/search.js';
+import { rowwise } from '../rowwise.js';
 import { caseVector, changeCase } from './case.js';
 import { sizeVector } from './results.js';
 
@@ -37,15 +38,35 @@ function literalPieces(pattern: string, escape: string): { pieces: string[]; exa
   return pieces.length > 1 ? { pieces, exact } : { pieces: [...pieces, ''], exact: false };
 }
 
-/** Being a constant, the escape cannot make LIKE fail on some rows, so the optimiser may move it freely. */
-function checkEscape(escape: Value | undefined): string | null {
-  if (escape === undefined) throw new BodkinError('UNSUPPORTED', 'The ESCAPE of LIKE must be a constant');
+function checkEscape(escape: Value): string | null {
   if (escape === null || (typeof escape === 'string' && /^\p{ASCII}?$/u.test(escape))) return escape;
   throw new BodkinError('FUNCTION', `The ESCAPE of LIKE must be empty or one ASCII character, not '${escape}'`);
 }
 
-function compileLike({ frame, args }: ScalarCall, ignoreCase: boolean): Vector {
-  const written = args.length > 2 ? checkEscape(args[2].constant) : '';
+function hasVaryingEscape({ args }: CallFacts): boolean {
+  return args.length > 2 && args[2].value === undefined;
+}
+
+/** The same pattern, with a backslash for its escape. */
+function withBackslashes([pattern, escape]: Value[]): string {
+  const mark = checkEscape(escape);
+  const letters = [...(pattern as string)];
+  let written = '';
+  for (let at = 0; at < letters.length; at++) {
+    if (letters[at] === mark) written += `\\${letters[++at] ?? ''}`;
+    else written += letters[at] === '\\' ? '\\\\' : letters[at];
+  }
+  return written;
+}
+
+function compileLike(call: ScalarCall, ignoreCase: boolean): Vector {
+  const { frame, args } = call;
+  const given = args.length > 2 ? args[2].constant : '';
+  if (given === undefined) {
+    const patterns = rowwise({ frame, args: args.slice(1), type: TEXT }, withBackslashes);
+    return compileLike({ ...call, args: [args[0], patterns, constantVector(frame, '\\', TEXT)] }, ignoreCase);
+  }
+  const written = checkEscape(given);
   if (written === null) return constantVector(frame, null, BOOLEAN);
   const escape = ignoreCase ? changeCase(written, false) : written;
   const [text, pattern] = args.slice(0, 2).map((arg) => (ignoreCase ? caseVector(arg, false) : arg));
@@ -77,6 +98,12 @@ function compilePosition(call: ScalarCall, text: Vector, needle: Vector): Vector
   return sizeVector(call, (data, count) => call.frame.kernels.textPosition(text.data, needle.data, data, count));
 }
 
+function locateFrom([needle, text, from]: Value[]): bigint {
+  const rest = [...(text as string)].slice(Number(from) - 1).join('');
+  const at = Number(from) < 1 ? -1 : rest.indexOf(needle as string);
+  return at < 0 ? 0n : (from as bigint) + BigInt([...rest.slice(0, at)].length);
+}
+
 const TEST_SIGNATURE: Signature = { args: ['TEXT', 'TEXT'], returns: BOOLEAN };
 const LIKE_SIGNATURES: readonly Signature[] = [TEST_SIGNATURE, { args: ['TEXT', 'TEXT', 'TEXT'], returns: BOOLEAN }];
 
@@ -86,6 +113,7 @@ export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
     names: ['like', 'like_escape'],
     doc: 'Whether the text matches a pattern, in which % is any characters and _ is one. The third argument escapes.',
     signatures: LIKE_SIGNATURES,
+    canFail: hasVaryingEscape,
     compile: (call) => compileLike(call, false),
   },
   {
@@ -93,6 +121,7 @@ export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
     names: ['ilike', 'ilike_escape'],
     doc: 'LIKE, ignoring case.',
     signatures: LIKE_SIGNATURES,
+    canFail: hasVaryingEscape,
     compile: (call) => compileLike(call, true),
   },
   {
@@ -105,7 +134,7 @@ export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
   },
   {
     kind: 'scalar',
-    names: ['starts_with', 'prefix'],
+    names: ['starts_with', 'prefix', '^@'],
     doc: 'Whether the first text starts with the second.',
     signatures: [TEST_SIGNATURE],
     compile: (call) => compileHas(call, HAS_AT_START),
@@ -127,8 +156,12 @@ export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['locate'],
-    doc: 'strpos with its arguments exchanged.',
-    signatures: [{ args: ['TEXT', 'TEXT'], returns: INTEGER }],
-    compile: (call) => compilePosition(call, call.args[1], call.args[0]),
+    doc: 'strpos with its arguments exchanged. A third is the position to look from.',
+    signatures: [
+      { args: ['TEXT', 'TEXT'], returns: INTEGER },
+      { args: ['TEXT', 'TEXT', 'INTEGER'], returns: INTEGER },
+    ],
+    compile: (call) =>
+      call.args.length > 2 ? rowwise(call, locateFrom) : compilePosition(call, call.args[1], call.args[0]),
   },
 ];

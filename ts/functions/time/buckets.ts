@@ -198,7 +198,11 @@ export const BUCKET_FUNCTIONS: readonly ScalarFunction[] = [
       { args: ['TEXT', 'DATE'], returns: MICROSECOND_TIMESTAMP },
       { args: ['TEXT', 'INTERVAL'], returns: INTERVAL },
     ],
-    canFail: true,
+    canFail({ args: [part, moment], type }) {
+      // Only a value near the start of its type's range can be cut to one before it.
+      const reachesYearOne = type.id === 'TIMESTAMP' && type.precision < 9;
+      return part.value === undefined || !reachesYearOne || (moment.range?.min ?? -1n) < 0n;
+    },
     compile: (outer) =>
       bySetting(outer, 0, (call, part) =>
         truncate(call.args[1], partNamed(part as string), targetOf('date_trunc', call)),

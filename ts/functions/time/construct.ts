@@ -9,6 +9,7 @@ import { type Failure, overflowIn, showCall } from '../arithmetic/fallible.js';
 import { add, ANY_INTEGER, guarded, guardFor, multiply, scaleOf, subtract, typed } from '../arithmetic/integers.js';
 import { tabulated } from '../arithmetic/tables.js';
 import { compileCast } from '../cast/cast.js';
+import { TIMESTAMP_READERS } from '../cast/moments.js';
 import { castToExact } from '../cast/numbers.js';
 import type { Parameter, ScalarCall, ScalarFunction } from '../declaration.js';
 import {
@@ -22,7 +23,7 @@ import {
   unitOf,
 } from './calendar.js';
 import { intervalsOf } from './intervals.js';
-import { DATED, intervalNanos, onEach, TEMPORAL } from './parts.js';
+import { DATED, intervalNanos, onEach, shortForm, TEMPORAL } from './parts.js';
 import { type Unit, UNITS } from './units.js';
 
 const NUMBERS: readonly Parameter[] = ['INTEGER', 'DECIMAL', 'FLOAT'];
@@ -130,6 +131,40 @@ function clock(names: readonly string[], doc: string, type: SqlType): ScalarFunc
 const DATE_FIELDS: readonly Parameter[] = ['INTEGER', 'INTEGER', 'INTEGER'];
 const TIME_FIELDS: readonly Parameter[] = ['INTEGER', 'INTEGER', 'FLOAT'];
 
+const TO_TIMESTAMP = maker(
+  ['to_timestamp', 'from_unixtime'],
+  'The timestamp of a number of seconds since 1970.',
+  onEach(NUMBERS, MICROSECOND_TIMESTAMP),
+  ([seconds], failure) => scaledUp(seconds, 6, failure),
+);
+
+const TO_SECONDS = shortForm('epoch');
+
+const EPOCH: ScalarFunction = {
+  ...TO_SECONDS,
+  doc: 'The seconds since 1970 or in an interval, with their fraction; or, given those, the timestamp.',
+  signatures: [...TO_SECONDS.signatures, ...TO_TIMESTAMP.signatures],
+  canFail: ({ type }) => type.id === 'TIMESTAMP',
+  compile: (call) => (call.type.id === 'TIMESTAMP' ? TO_TIMESTAMP : TO_SECONDS).compile(call),
+};
+
+const TIMEZONE: ScalarFunction = {
+  kind: 'scalar',
+  names: ['timezone'],
+  doc: "The same timestamp, also written t AT TIME ZONE 'UTC'. There is no other zone.",
+  signatures: [
+    {
+      args: ['TEXT', 'TIMESTAMP'],
+      returns([zone, moment]) {
+        if (/^(etc\/)?(utc|gmt|z)$/i.test(String(zone.value))) return moment.type;
+        throw new BodkinError('UNSUPPORTED', `The only time zone is 'UTC', not ${zone.value ?? 'a column or NULL'}`);
+      },
+    },
+  ],
+  cheap: true,
+  compile: ({ args }) => args[1],
+};
+
 export const CONSTRUCTORS: readonly ScalarFunction[] = [
   clock(
     [
@@ -139,6 +174,7 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
       'localtimestamp',
       'current_localtimestamp',
       'statement_timestamp',
+      'transaction_timestamp',
       'utc_timestamp',
     ],
     'When the statement began, in UTC.',
@@ -189,12 +225,9 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
     onEach(['INTEGER'], timestampType(9)),
     ([nanos]) => nanos,
   ),
-  maker(
-    ['to_timestamp', 'from_unixtime'],
-    'The timestamp of a number of seconds since 1970.',
-    onEach(NUMBERS, MICROSECOND_TIMESTAMP),
-    ([seconds], failure) => scaledUp(seconds, 6, failure),
-  ),
+  TO_TIMESTAMP,
+  EPOCH,
+  TIMEZONE,
   {
     kind: 'scalar',
     names: ['unix_timestamp'],
@@ -224,5 +257,6 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
         DATE,
       ),
   },
+  ...TIMESTAMP_READERS,
   ...UNITS.map(intervalMaker),
 ];

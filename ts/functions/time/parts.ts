@@ -164,7 +164,7 @@ const PART_DOCS: Readonly<Partial<Record<string, string>>> = {
   julian: 'The Julian day, with its fraction.',
 };
 
-function shortForm(part: string): ScalarFunction {
+export function shortForm(part: string): ScalarFunction {
   const ofIntervals = part !== 'week' && findUnit(part) !== undefined;
   const parameters =
     part in OF_CLOCK || part === 'epoch' ? TEMPORAL : ofIntervals ? [...DATED, 'INTERVAL' as const] : DATED;
@@ -186,11 +186,11 @@ export const PART_FUNCTIONS: readonly ScalarFunction[] = [
       args: ['TEXT', parameter],
       returns: ([{ value }]) => (typeof value === 'string' && !FRACTIONAL.includes(partNamed(value)) ? INTEGER : FLOAT),
     })),
-    canFail: true,
+    canFail: ({ args: [part, moment] }) => part.value === undefined || moment.type.id === 'INTERVAL',
     compile: (call) =>
       bySetting(call, 0, ({ args, type }, part) => typedPart(partNamed(part as string), args[1], type)),
   },
-  ...PARTS.filter((part) => !ZONES.includes(part)).map(shortForm),
+  ...PARTS.filter((part) => !ZONES.includes(part) && part !== 'epoch').map(shortForm),
   {
     kind: 'scalar',
     names: ['dayname'],

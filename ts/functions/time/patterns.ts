@@ -41,3 +41,32 @@ export function readPattern(format: string, dialect: Shorthands = {}): Piece[] {
     throw new BodkinError('CONVERSION', `The time format '${format}' has an unknown specifier, ${text}`);
   });
 }
+
+/** PostgreSQL's templates, as formats. */
+const TEMPLATES: Shorthands = {
+  ...{ YYYY: '%Y', IYYY: '%G', YY: '%y', Month: '%B', Mon: '%b', MM: '%m', DDD: '%j', DD: '%d', Day: '%A', Dy: '%a' },
+  ...{
+    IW: '%V',
+    ID: '%u',
+    HH24: '%H',
+    HH12: '%I',
+    HH: '%I',
+    MI: '%M',
+    SS: '%S',
+    MS: '%g',
+    US: '%f',
+    AM: '%p',
+    PM: '%p',
+  },
+};
+const TEMPLATE_PART = new RegExp(`"([^"]*)"|(FM)?(${Object.keys(TEMPLATES).join('|')})|([a-z])|.`, 'gis');
+
+/** Unlike PostgreSQL, it never pads the name of a month or a day. */
+export function readTemplate(template: string): Piece[] {
+  return [...template.matchAll(TEMPLATE_PART)].flatMap(([text, quoted, unpadded, field, word]): Piece[] => {
+    if (!field && (!word || word === 'T')) return [{ text: quoted ?? text }];
+    const format = field && (TEMPLATES[field] ?? (/[ap]m/i.test(field) ? undefined : TEMPLATES[field.toUpperCase()]));
+    if (format) return readPattern(unpadded ? format.replace('%', '%-') : format);
+    throw new BodkinError('CONVERSION', `The time template '${template}' has an unknown field, ${text}`);
+  });
+}

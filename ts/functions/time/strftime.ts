@@ -9,7 +9,7 @@ import { add, subtract } from '../arithmetic/integers.js';
 import { namesFor } from '../arithmetic/tables.js';
 import type { ScalarFunction, Signature } from '../declaration.js';
 import { clockPart, DATED, DAY_NAMES, MONTH_NAMES, partOf } from './parts.js';
-import { DIGITS, MYSQL_SHORTHANDS, type Piece, readPattern, type Shorthands } from './patterns.js';
+import { DIGITS, MYSQL_SHORTHANDS, type Piece, readPattern, readTemplate } from './patterns.js';
 
 /** No specifier writes more. */
 const SPECIFIER_BYTES = 9;
@@ -85,7 +85,7 @@ function formatted(moment: Vector, pattern: readonly Piece[]): Vector {
   });
 }
 
-function formatter(name: string, doc: string, dialect?: Shorthands): ScalarFunction {
+function formatter(name: string, doc: string, read: (format: string) => Piece[]): ScalarFunction {
   return {
     kind: 'scalar',
     names: [name],
@@ -97,14 +97,15 @@ function formatter(name: string, doc: string, dialect?: Shorthands): ScalarFunct
     canFail: true,
     compile(call) {
       const position = call.args.findIndex((arg) => arg.shape.type.id === 'TEXT');
-      return bySetting(call, position, ({ args }, format) =>
-        formatted(args[1 - position], readPattern(format as string, dialect)),
-      );
+      return bySetting(call, position, ({ args }, format) => formatted(args[1 - position], read(format as string)));
     },
   };
 }
 
 export const FORMATTERS: readonly ScalarFunction[] = [
-  formatter('strftime', "The date or timestamp as text, in a format such as '%Y-%m-%d %H:%M:%S'."),
-  formatter('date_format', "As strftime, with MySQL's specifiers, such as %i for minutes.", MYSQL_SHORTHANDS),
+  formatter('strftime', "The date or timestamp as text, in a format such as '%Y-%m-%d %H:%M:%S'.", readPattern),
+  formatter('date_format', "As strftime, with MySQL's specifiers, such as %i for minutes.", (format) =>
+    readPattern(format, MYSQL_SHORTHANDS),
+  ),
+  formatter('to_char', "As strftime, with PostgreSQL's templates, such as 'YYYY-MM-DD HH24:MI:SS'.", readTemplate),
 ];

@@ -15,7 +15,7 @@ import type { Argument, Resolution, ScalarFunction } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
 import { MICROSECOND_TIMESTAMP, unitOf } from './calendar.js';
 import { DAY_NAMES, MONTH_NAMES } from './parts.js';
-import { DIGITS, MYSQL_SHORTHANDS, type Piece, readPattern, type Shorthands } from './patterns.js';
+import { DIGITS, MYSQL_SHORTHANDS, type Piece, readPattern, readTemplate } from './patterns.js';
 import { abbreviated } from './strftime.js';
 
 /** What was read, by specifier. Names, fractions and offsets are kept under `m`, `w`, `n` and `z` (in seconds). */
@@ -123,7 +123,12 @@ function resolve([, { type, value = null }]: readonly Argument[]): Resolution {
   };
 }
 
-function reader(name: string, doc: string, lenient: boolean, dialect?: Shorthands): ScalarFunction {
+function reader(
+  name: string,
+  doc: string,
+  lenient: boolean,
+  read: (format: string) => Piece[] = readPattern,
+): ScalarFunction {
   return {
     kind: 'scalar',
     names: [name],
@@ -138,7 +143,7 @@ function reader(name: string, doc: string, lenient: boolean, dialect?: Shorthand
       return rowwise(call, ([text, formats]) => {
         for (const format of formatsOf(formats)) {
           let steps = compiled.get(format);
-          if (!steps) compiled.set(format, (steps = readPattern(format.trim(), dialect).map(stepFor)));
+          if (!steps) compiled.set(format, (steps = read(format.trim()).map(stepFor)));
           const value = readTimestamp(text as string, steps, call.type);
           if (value !== undefined) return value;
         }
@@ -156,5 +161,13 @@ function reader(name: string, doc: string, lenient: boolean, dialect?: Shorthand
 export const READERS: readonly ScalarFunction[] = [
   reader('strptime', 'The timestamp that text spells in a format, or in the first of a list that fits.', false),
   reader('try_strptime', 'As strptime, but NULL for text that does not fit.', true),
-  reader('str_to_date', "As try_strptime, with MySQL's specifiers, such as %i for minutes.", true, MYSQL_SHORTHANDS),
+  reader('str_to_date', "As try_strptime, with MySQL's specifiers, such as %i for minutes.", true, (format) =>
+    readPattern(format, MYSQL_SHORTHANDS),
+  ),
+  reader(
+    'from_template',
+    'As strptime, with the templates of to_char. to_timestamp and to_date of text mean this.',
+    false,
+    readTemplate,
+  ),
 ];

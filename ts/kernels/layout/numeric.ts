@@ -29,6 +29,10 @@ export const FLOAT_LN = 8;
 export const MOMENT_DATE = 0;
 export const MOMENT_TIME = 1;
 export const MOMENT_TIMESTAMP = 2;
+/** Microseconds from text that must have no finer digits. */
+export const MOMENT_WHOLE_MICROS = 3;
+/** What the parser returns, in place of a row, for text that has. */
+export const MOMENT_TOO_FINE = -2;
 
 /** Room for the text of any number or time, with the margins that a view is read with. */
 export const PRINT_BUFFER_BYTES = 96;

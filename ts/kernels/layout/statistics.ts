@@ -34,4 +34,4 @@ export const FOLD_XOR = 4;
 export const FOLD_SUM = 5;
 export const FOLD_BYTES = 16;
 
-export const SKETCH_BYTES = 256;
+export const SKETCH_BYTES = 8;

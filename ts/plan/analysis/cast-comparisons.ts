@@ -1,7 +1,7 @@
 import { rangeContains, type SqlType, typeRange } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { compare, type Compare, constant, type Expr, type InList } from '../../expression/expr.js';
-import { scaleFactor } from './ranges.js';
+import { scaleFactor } from '../../functions/arithmetic/ranges.js';
 
 /** The values of a narrower type on either side of a constant. They are the same when it converts exactly. */
 interface Neighbours {

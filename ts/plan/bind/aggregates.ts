@@ -53,18 +53,35 @@ export function resolveArguments(
   return { args: settle(args), type };
 }
 
+/** The call's arguments and its own order, which WITHIN GROUP may make the first argument. */
+export function bindArguments(node: ast.Call, name: string, inner: Clause): { given: Expr[]; order: SortKey[] } {
+  const given = bindExpressions(node.args, inner);
+  const order = bindSortKeys([...node.orderBy, ...node.withinGroup], inner);
+  if (!ORDERED_SETS.includes(name)) return { given, order };
+  if (node.withinGroup.length > 0) {
+    if (order.length !== 1) throw errorAt(node, 'SYNTAX', `${node.name} must be ordered by exactly one value`);
+    given.unshift(order[0].expr);
+  }
+  if (order[0]?.descending && given.length > 1) given[1] = fromTheTop(inner.context, given[1]);
+  return { given, order };
+}
+
+export function checkDistinctOrder(
+  node: ast.Call,
+  given: readonly Expr[],
+  { distinct, order }: Pick<AggregateCall, 'distinct' | 'order'>,
+): void {
+  if (distinct && order?.some(({ expr }) => !given.some((arg) => exprKey(arg) === exprKey(expr)))) {
+    throw errorAt(node, 'SYNTAX', 'With DISTINCT, an aggregate can be ordered only by its arguments');
+  }
+}
+
 export function bindAggregate(node: ast.Call, declaration: AggregateFunction, clause: Clause): Expr {
   const { context } = clause;
   if (node.nulls) throw errorAt(node, 'SYNTAX', `${node.nulls.toUpperCase()} NULLS needs OVER`);
   const inner = clause.block.clause('an aggregate');
-  const given = bindExpressions(node.args, inner);
+  const { given, order } = bindArguments(node, declaration.names[0], inner);
   const filter = node.filter && bindCondition(node.filter, inner);
-  const order = bindSortKeys([...node.orderBy, ...node.withinGroup], inner);
-  if (node.withinGroup.length > 0 && ORDERED_SETS.includes(declaration.names[0])) {
-    if (order.length !== 1) throw errorAt(node, 'SYNTAX', `${node.name} must be ordered by exactly one value`);
-    if (order[0].descending && given.length > 0) given[0] = fromTheTop(context, given[0]);
-    given.unshift(order[0].expr);
-  }
   const { args, type } = resolveArguments(node, declaration, given, clause);
   const [name] = declaration.names;
   const aggregate: AggregateCall = {
@@ -75,9 +92,7 @@ export function bindAggregate(node: ast.Call, declaration: AggregateFunction, cl
     ...(node.distinct && !declaration.ignoresDuplicates && { distinct: true }),
     ...(order.length > 0 && declaration.ordered && { order }),
   };
-  if (aggregate.distinct && aggregate.order?.some(({ expr }) => !given.some((arg) => exprKey(arg) === exprKey(expr)))) {
-    throw errorAt(node, 'SYNTAX', 'With DISTINCT, an aggregate can be ordered only by its arguments');
-  }
+  checkDistinctOrder(node, given, aggregate);
   return register(node, aggregate, clause);
 }
 

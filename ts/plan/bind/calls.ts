@@ -11,14 +11,16 @@ import { counted, errorAt } from './errors.js';
 import { bindCondition, bindExpression, bindExpressions, bindStruct } from './expression.js';
 import { bindLambdaCall } from './lambdas.js';
 import { callScalar, choose, coalesce, makeList, makeStruct, resolve, testNull, text } from './operations.js';
+import { aggregateList, SHORTHANDS } from './shorthands.js';
 import { unnestList } from './unnest.js';
 import { bindWindowCall } from './windows.js';
 
 /** Written as a call, but not a function of the registry: it is lazy, or needs more than its arguments' values. */
-interface Form {
+export interface Form {
   readonly names: readonly string[];
   /** The number of arguments, unless any will do. */
   readonly arity?: number;
+  readonly takesNamed?: boolean;
   bind(node: ast.Call, clause: Clause): Expr;
 }
 
@@ -43,7 +45,7 @@ const FORMS: readonly Form[] = [
     bind: ({ args }, clause) => makeList(clause.context, bindExpressions(args, clause)),
   },
   { names: ['current_schema'], arity: 0, bind: (_, { context }) => text(context.catalog.currentSchema) },
-  { names: ['struct_pack'], bind: bindStructPack },
+  { names: ['struct_pack'], takesNamed: true, bind: bindStructPack },
   {
     names: ['row'],
     bind: ({ args }, clause) => makeStruct(Array<string>(args.length).fill(''), bindExpressions(args, clause)),
@@ -66,14 +68,39 @@ const FORMS: readonly Form[] = [
   },
 ];
 
-const FORM_BY_NAME = new Map(FORMS.flatMap((form) => form.names.map((name) => [name, form] as const)));
+let formsByName: Map<string, Form> | undefined;
 
-export function bindCall(node: ast.Call, clause: Clause): Expr {
+/** Made on first use, as the binder's files import one another. */
+function forms(): Map<string, Form> {
+  return (formsByName ??= new Map([...FORMS, ...SHORTHANDS].flatMap((form) => form.names.map((name) => [name, form]))));
+}
+
+/** `list_median(l)` is `list_aggregate(l, 'median')`, and so for each aggregate that has no such function. */
+function listForm(name: string): Form | undefined {
+  const aggregate = name.slice('list_'.length);
+  if (!name.startsWith('list_') || findFunction(name) || findFunction(aggregate)?.kind !== 'aggregate')
+    return undefined;
+  return { names: [name], bind: (node, clause) => aggregateList(node, aggregate, node.args, clause) };
+}
+
+/** As in DuckDB, `count(t.*)` is `count(*)`. */
+function withBareStar(node: ast.Call, { block }: Clause): ast.Call {
+  const [arg] = node.args;
+  if (node.args.length !== 1 || arg.kind !== 'star' || node.distinct || nameKey(node.name) !== 'count') return node;
+  if (arg.exclude.length + arg.replace.length + arg.rename.length > 0) return node;
+  if (block.scope.all(arg.qualifier).length > 0) return { ...node, args: [], star: true };
+  throw errorAt(arg, 'NAME', `Table "${arg.qualifier.join('.')}" is not in FROM`);
+}
+
+export function bindCall(written: ast.Call, clause: Clause): Expr {
+  const node = withBareStar(written, clause);
   const name = nameKey(node.name);
-  if (node.named.length > 0 && name !== 'struct_pack') {
+  const form = forms().get(name) ?? listForm(name);
+  if (node.named.length > 0 && !form?.takesNamed) {
     throw errorAt(node.named[0], 'UNSUPPORTED', `${name} takes no argument named "${node.named[0].name}"`);
   }
-  const form = FORM_BY_NAME.get(name);
+  const ownCall = form && FORMS.includes(form) ? undefined : bindUserCall(node, clause);
+  if (ownCall) return ownCall;
   if (form) {
     checkPlain(node);
     if (form.arity !== undefined && node.args.length !== form.arity) {
@@ -81,11 +108,9 @@ export function bindCall(node: ast.Call, clause: Clause): Expr {
     }
     return form.bind(node, clause);
   }
-  const ownCall = bindUserCall(node, clause);
-  if (ownCall) return ownCall;
   const declaration = findFunction(name);
   if (!declaration) {
-    const advice = didYouMean(name, [...functionNames(), ...FORM_BY_NAME.keys()]);
+    const advice = didYouMean(name, [...functionNames(), ...forms().keys()]);
     throw errorAt(node, 'NAME', `Function "${node.name}" does not exist${advice}`);
   }
   if (declaration.kind === 'scalar') {

@@ -17,10 +17,12 @@ export interface BindContext {
   };
   /** The variable of a program that a name means, if no column has it. */
   variable?(name: string): Constant | undefined;
+  /** Casts of text columns to a TIMESTAMP with no unit give nanoseconds, as one has met digits that need them. */
+  readonly nanosecondText?: boolean;
   /** The value given for a parameter. Throws if there is none. */
   parameters(parameter: Parameter): Constant;
-  /** Computes an expression that reads no column. */
-  evaluate(expr: Expr): Value;
+  /** Computes an expression that reads no column. A list of more than `listBytes` gives a LIMIT error. */
+  evaluate(expr: Expr, listBytes?: number): Value;
   /**
    * Opens `FROM 'file'`, where there is no function name, or a call of a `read_…` function. The name and the options'
    * names are in lower case.
@@ -34,15 +36,16 @@ export interface BindContext {
 
 /** The context with some of its parts replaced. */
 export function overriding(context: BindContext, parts: Partial<BindContext>): BindContext {
-  const { catalog, ids, settings, functions } = context;
+  const { catalog, ids, settings, functions, nanosecondText } = context;
   return {
     catalog,
     ids,
     settings,
     functions,
     variable: (name) => context.variable?.(name),
+    nanosecondText,
     parameters: (parameter) => context.parameters(parameter),
-    evaluate: (expr) => context.evaluate(expr),
+    evaluate: (...args) => context.evaluate(...args),
     openExternal: (...args) => context.openExternal(...args),
     ...parts,
   };

@@ -4,7 +4,7 @@ import { BodkinError, type ErrorCode } from '../../core/errors.js';
 import { BOOLEAN, listType, NULL_TYPE, sameType, type SqlType, typeName } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { columnsOf, type Constant, constant, type Expr } from '../../expression/expr.js';
-import { isVolatile } from '../../expression/properties.js';
+import { isVolatile, soleColumn } from '../../expression/properties.js';
 import { canCast } from '../../functions/cast/cast.js';
 import { commonArgumentType, convertExactly } from '../../functions/coercion.js';
 import type { Argument } from '../../functions/declaration.js';
@@ -17,14 +17,21 @@ export const FALSE = constant(false, BOOLEAN);
 /** Failures that depend on values. They are left for run time, where the expression may never be reached. */
 const VALUE_ERRORS: readonly ErrorCode[] = ['CONVERSION', 'OVERFLOW', 'CONSTRAINT', 'FUNCTION', 'LIMIT'];
 
+/** A longer list stays in linear memory if it can: what is built on it, such as its length, is computed with it. */
+const MOST_FOLDED_BYTES = 1 << 16;
+
 export function isConstant(expr: Expr): expr is Constant {
   return expr.kind === 'constant';
 }
 
+function isKnown(expr: Expr): boolean {
+  return isConstant(expr) || (expr.type.id === 'LIST' && soleColumn(expr) === 'none');
+}
+
 export function fold(context: BindContext, expr: Expr): Expr {
-  if (!('args' in expr) || !expr.args.every(isConstant) || isVolatile(expr)) return expr;
+  if (!('args' in expr) || !expr.args.every(isKnown) || isVolatile(expr)) return expr;
   try {
-    return constant(context.evaluate(expr), expr.type);
+    return constant(context.evaluate(expr, MOST_FOLDED_BYTES), expr.type);
   } catch (error) {
     if (error instanceof BodkinError && VALUE_ERRORS.includes(error.code)) return expr;
     throw error;
@@ -83,7 +90,11 @@ export function castConstants(context: BindContext, constants: readonly Constant
     const list = indexes.map((index) => constants[index].value);
     const args = [constant(list, listType(from))];
     const results = context.evaluate({ kind: 'cast', type: listType(type), lenient: false, args }) as Value[];
-    indexes.forEach((index, position) => (values[index] = results[position]));
+    indexes.forEach((index, position) => {
+      // A list does not keep the sign of a zero.
+      const isSigned = results[position] === 0 && String(list[position]).includes('-');
+      values[index] = isSigned ? -0 : results[position];
+    });
   }
   return values;
 }

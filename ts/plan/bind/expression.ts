@@ -176,7 +176,12 @@ export function castTarget(name: ast.TypeName, operand: Argument): SqlType {
 
 function bindCast(node: ast.Cast, clause: Clause): Expr {
   const operand = bindExpression(node.operand, clause);
-  return castTo(clause.context, operand, castTarget(node.type, operand), node.lenient);
+  const { context } = clause;
+  if (isBareTimestamp(node.type) && operand.type.id === 'TEXT' && !isConstant(operand)) {
+    if (context.nanosecondText) return castTo(context, operand, timestampType(9), node.lenient);
+    return call(context, node.lenient ? 'try_timestamp_us' : 'timestamp_us', operand);
+  }
+  return castTo(context, operand, castTarget(node.type, operand), node.lenient);
 }
 
 function bindInterval(node: ast.Interval, clause: Clause): Expr {
@@ -212,12 +217,13 @@ function bindSubscript(node: ast.Subscript, clause: Clause): Expr {
   return call(clause.context, 'struct_extract', operand, index);
 }
 
-function bindSlice({ operand, from, to }: ast.Slice, clause: Clause): Expr {
+function bindSlice({ operand, from, to, step }: ast.Slice, clause: Clause): Expr {
   return call(
     clause.context,
     'list_slice',
     bindExpression(operand, clause),
     from ? bindExpression(from, clause) : integer(1),
     to ? bindExpression(to, clause) : integer(-1),
+    ...bindExpressions(step ? [step] : [], clause),
   );
 }

@@ -1,8 +1,11 @@
 import { didYouMean } from '../../core/names.js';
 import { BOOLEAN } from '../../core/types.js';
-import { columnRef, type Expr, not } from '../../expression/expr.js';
+import { columnRef, compare, type Expr, not } from '../../expression/expr.js';
 import type * as ast from '../../sql/ast.js';
-import type { Plan } from '../plan.js';
+import { substitute } from '../analysis/expressions.js';
+import type { Plan, With } from '../plan.js';
+import { joined, reference as ownReference, renaming } from '../rules/build.js';
+import { outputColumns } from '../traverse.js';
 import { Block, type Surroundings } from './block.js';
 import { ambiguousColumn } from './columns.js';
 import { comparison } from './comparison.js';
@@ -10,7 +13,7 @@ import type { BindContext } from './context.js';
 import { errorAt, placed } from './errors.js';
 import { bindCondition } from './expression.js';
 import { bindTable } from './from.js';
-import { conjuncts, filter, newColumn } from './nodes.js';
+import { conjuncts, filter, newColumn, numberRows, reference } from './nodes.js';
 import { coalesce } from './operations.js';
 import { sameName, Scope, type ScopeColumn, type Source } from './scope.js';
 import { filterBy } from './select.js';
@@ -43,7 +46,7 @@ export function joinSources(
   if (node.on) {
     const block = new Block(surroundings, both);
     const condition = bindCondition(node.on, block.clause('ON'));
-    return { plan: joinOn(node, type, lateral, left, right, block, condition), scope: visible(both) };
+    return { plan: joinOn(node.on, type, lateral, left, right, block, condition), scope: visible(both) };
   }
   const { scope, conditions } = bindUsing(context, node, left.scope, right.scope);
   return { plan: join(context, type, lateral, left.plan, right.plan, conditions), scope: visible(scope) };
@@ -66,7 +69,7 @@ function join(
 
 /** A subquery in ON runs on the side that it reads. If it reads both, the inner side runs as a subquery of the outer. */
 function joinOn(
-  node: ast.Join,
+  on: ast.Expression,
   type: JoinType,
   lateral: boolean,
   left: Source,
@@ -90,9 +93,44 @@ function joinOn(
   if (block.awaited(condition).length === 0) {
     return join(context, type, lateral, leftPlan, rightPlan, conjuncts(condition));
   }
-  if (type === 'full') throw errorAt(node, 'UNSUPPORTED', 'A subquery in the ON of a FULL JOIN cannot read both sides');
+  if (type === 'full') return fullJoinByPairs(on, left, right, block.surroundings);
   if (type === 'right') return join(context, 'left', true, rightPlan, filterBy(block, leftPlan, condition), []);
   return join(context, type, true, leftPlan, filterBy(block, rightPlan, condition), []);
+}
+
+/** One side of a join, stored with its rows numbered, and read twice: under its own ids, and as a copy. */
+interface StoredSide {
+  readonly stored: Omit<With, 'body'>;
+  readonly own: Plan;
+  readonly copy: Plan;
+  /** The columns of the copy. */
+  readonly scope: Scope;
+  readonly isSameRow: Expr;
+}
+
+function storedSide(context: BindContext, source: Source): StoredSide {
+  const { plan: definition, number } = numberRows(context, source.plan, [], []);
+  const relation = context.ids.next();
+  const columns = outputColumns(definition);
+  const copy = reference(context, relation, columns);
+  const renamed = renaming(columns, copy.columns);
+  return {
+    stored: { kind: 'with', relation, definition },
+    own: ownReference(relation, columns),
+    copy: copy.plan,
+    scope: new Scope(source.scope.columns.map((column) => ({ ...column, expr: substitute(column.expr, renamed) }))),
+    isSameRow: compare('=', columnRef(number), substitute(columnRef(number), renamed)),
+  };
+}
+
+/** An inner join finds the pairs of row numbers that match, and each side is then joined to those pairs. */
+function fullJoinByPairs(on: ast.Expression, left: Source, right: Source, surroundings: Surroundings): Plan {
+  const { context } = surroundings;
+  const [first, second] = [storedSide(context, left), storedSide(context, right)];
+  const block = new Block(surroundings, first.scope.concat(second.scope));
+  const pairs = filterBy(block, joined('inner', first.copy, second.copy, []), bindCondition(on, block.clause('ON')));
+  const body = joined('full', joined('left', first.own, pairs, [first.isSameRow]), second.own, [second.isSameRow]);
+  return { ...first.stored, body: { ...second.stored, body } };
 }
 
 function usingColumn(scope: Scope, name: ast.Name, side: string): ScopeColumn {

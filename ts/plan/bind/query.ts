@@ -100,14 +100,14 @@ function bindRecursive(node: ast.CommonTable, surroundings: Surroundings): Query
   return withCommonTables(query, unready, (inner) => {
     const leading = body.operands.slice(0, -1).map((operand) => bindBody(operand, inner));
     const { seed, step, self, columns } = bindStep(node, body, combineOperands(context, body, leading), inner);
-    if (!self.used) {
-      const union = orderResult(combineOperands(context, body, [seed, step]), query, inner);
-      return { plan: limit(union.plan, query, inner), columns: union.columns };
-    }
-    if (query.orderBy.length > 0 || query.orderByAll || query.limit || query.offset) {
-      throw errorAt(query, 'UNSUPPORTED', 'A recursive CTE cannot have ORDER BY, LIMIT or OFFSET');
-    }
-    const branches = { seed: branch(seed), step: branch(castColumns(context, step, columns)) };
-    return { plan: { kind: 'recursive', relation: self.relation, ...branches, distinct: !body.all, columns }, columns };
+    const recursion = (): QueryPlan => {
+      const branches = { seed: branch(seed), step: branch(castColumns(context, step, columns)) };
+      return {
+        plan: { kind: 'recursive', relation: self.relation, ...branches, distinct: !body.all, columns },
+        columns,
+      };
+    };
+    const result = orderResult(self.used ? recursion() : combineOperands(context, body, [seed, step]), query, inner);
+    return { plan: limit(result.plan, query, inner), columns: result.columns };
   });
 }

@@ -5,12 +5,12 @@ import { columnRef, type CompareOp, constant, type Expr } from '../../expression
 import type * as ast from '../../sql/ast.js';
 import type { AggregateCall, AnyTest, Binding, Plan, QueryPlan, SortKey } from '../plan.js';
 import type { Clause } from './block.js';
-import { comparable, inList, OPPOSITE } from './comparison.js';
+import { comparable, inList, OPPOSITE, rowComparison } from './comparison.js';
 import type { BindContext } from './context.js';
-import { castTo, isConstant } from './conversion.js';
+import { castTo, isConstant, TRUE } from './conversion.js';
 import { errorAt, type Located } from './errors.js';
 import { bindExpression } from './expression.js';
-import { newColumn, oneRow } from './nodes.js';
+import { newBinding, newColumn, oneRow, project } from './nodes.js';
 import { builtIn, coalesce, negated } from './operations.js';
 import { orderOf } from './ordering.js';
 import { alignRows, bindRow } from './predicates.js';
@@ -49,7 +49,9 @@ function anyRow(node: Located, op: CompareOp, row: readonly Expr[], query: Query
   const { context } = clause;
   const [lefts, rights] = alignRows(node, row, query.columns.map(columnRef));
   if (lefts.length > 1 && op !== '=') {
-    throw errorAt(node, 'UNSUPPORTED', 'A row can be compared with a subquery only by IN, = ANY or <> ALL');
+    const shared = lefts.map((left) => clause.block.share(left));
+    const test = newBinding(context, 'test', rowComparison(clause.block, op, shared, rights));
+    return anyRow(node, '=', [TRUE], project(query.plan, [test]), clause);
   }
   const tests = lefts.map((value, index): AnyTest => {
     const [left, right] = comparable(context, value, rights[index]);

@@ -3,9 +3,10 @@ import { INTEGER, type SqlType, typeName } from '../../core/types.js';
 import { columnRef, type Expr, exprKey } from '../../expression/expr.js';
 import type { FunctionDeclaration } from '../../functions/declaration.js';
 import type * as ast from '../../sql/ast.js';
+import { coversPartition } from '../analysis/frames.js';
 import type { FrameBound, Plan, SortKey, WindowCall, WindowFrame } from '../plan.js';
 import { forEachExpression, mapExpressions } from '../traverse.js';
-import { bindSortKeys, resolveArguments, sortKeysKey } from './aggregates.js';
+import { bindArguments, bindSortKeys, checkDistinctOrder, resolveArguments, sortKeysKey } from './aggregates.js';
 import type { Block, Clause } from './block.js';
 import { castTo, isConstant } from './conversion.js';
 import { errorAt } from './errors.js';
@@ -19,7 +20,9 @@ const BOUNDS = {
   'unbounded following': 'unboundedFollowing',
 } as const;
 const BOUND_ORDER = ['unbounded preceding', 'preceding', 'current row', 'following', 'unbounded following'];
-const SKIPS_NULLS = ['lag', 'lead', 'first_value', 'last_value', 'nth_value'];
+const PICKS_FROM_FRAME = ['first_value', 'last_value', 'nth_value'];
+const SKIPS_NULLS = ['lag', 'lead', ...PICKS_FROM_FRAME];
+const WHOLE_FRAME: WindowFrame = { ...DEFAULT_FRAME, end: { kind: 'unboundedFollowing' } };
 
 export function declareWindows(block: Block, windows: ast.Select['windows']): void {
   for (const named of windows) {
@@ -54,9 +57,6 @@ function windowDeclaration(node: ast.Call, given: FunctionDeclaration): Function
   const name = nameKey(node.name);
   const isEnd = (name === 'first' || name === 'last') && !node.filter && !node.distinct;
   const declaration = isEnd ? builtIn(`${name}_value`) : given;
-  if (node.withinGroup.length > 0 || node.orderBy.length > 0) {
-    throw errorAt(node, 'UNSUPPORTED', 'A call with OVER takes its order from the window, and cannot have its own');
-  }
   if (declaration.kind === 'window' && (node.filter || node.distinct)) {
     throw errorAt(node, 'SYNTAX', `${name} is not an aggregate, so it cannot take FILTER or DISTINCT`);
   }
@@ -66,44 +66,73 @@ function windowDeclaration(node: ast.Call, given: FunctionDeclaration): Function
   return declaration;
 }
 
+/** Over whole partitions, a call's own order can be the window's, which costs one sort and none for each frame. */
+function placeOrder(node: ast.Call, call: WindowCall, order: SortKey[]): [WindowCall, SortKey[]] {
+  if (!call.order) return [call, order];
+  const readsFrame = builtIn(call.function).kind === 'aggregate' || PICKS_FROM_FRAME.includes(call.function);
+  if (coversPartition(call.frame, order)) {
+    return [{ ...call, frame: WHOLE_FRAME, order: undefined }, [...call.order, ...(readsFrame ? order : [])]];
+  }
+  if (readsFrame) return [call, order];
+  throw errorAt(node, 'UNSUPPORTED', `${call.function} can have its own ORDER BY only over whole partitions`);
+}
+
 export function bindWindowCall(
   node: ast.Call,
   over: ast.WindowSpecification,
-  given: FunctionDeclaration,
+  named: FunctionDeclaration,
   clause: Clause,
 ): Expr {
+  // Over frames, an exact count is quicker and smaller than a sketch for each.
+  if (named.names[0] === 'approx_count_distinct') {
+    return bindWindowCall({ ...node, distinct: true }, over, builtIn('count'), clause);
+  }
   const { block, context } = clause;
   clause.use('A window function', node);
-  const declaration = windowDeclaration(node, given);
+  const declaration = windowDeclaration(node, named);
+  const [name] = declaration.names;
   const inner = block.clause('a window function', ['A subquery', 'An aggregate'], clause.groupKeys);
   const window = inherit(block, over);
   const partition = bindExpressions(window.partitionBy, inner);
-  const order = bindSortKeys(window.orderBy, inner);
-  const { args, type } = resolveArguments(node, declaration, bindExpressions(node.args, inner), clause);
-  const [name] = declaration.names;
-  const call: WindowCall = {
+  const keys = bindSortKeys(window.orderBy, inner);
+  const { given, order: own } = bindArguments(node, name, inner);
+  const { args, type } = resolveArguments(node, declaration, given, clause);
+  const written: WindowCall = {
     ...newColumn(context, name, type),
     function: name,
     args,
-    frame: window.frame ? bindFrame(window.frame, order, inner) : DEFAULT_FRAME,
+    frame: window.frame ? bindFrame(window.frame, keys, inner) : DEFAULT_FRAME,
     ...(node.filter && { filter: bindCondition(node.filter, inner) }),
     ...(node.distinct && declaration.kind === 'aggregate' && !declaration.ignoresDuplicates && { distinct: true }),
+    ...(own.length > 0 && (declaration.kind !== 'aggregate' || declaration.ordered) && { order: own }),
     ...(node.nulls === 'ignore' && { ignoreNulls: true }),
   };
+  checkDistinctOrder(node, given, written);
   for (const feature of inner.features) clause.use(feature, node);
+  const [call, order] = placeOrder(node, written, keys);
+  return register(block, partition, order, call);
+}
 
+function register(block: Block, partition: readonly Expr[], order: readonly SortKey[], call: WindowCall): Expr {
   const key = `${partition.map(exprKey)};${sortKeysKey(order)}`;
   const calls = block.windows.get(key)?.calls ?? [];
-  const known = calls.find((other) => other.function === name && callKey(other) === callKey(call));
+  const known = calls.find((other) => other.function === call.function && callKey(other) === callKey(call));
   if (!known) block.windows.set(key, { kind: 'window', partition, order, calls: [...calls, call] });
   return columnRef(known ?? call);
 }
 
-function callKey({ args, filter, distinct, ignoreNulls, frame }: WindowCall): string {
+function callKey({ args, filter, distinct, order = [], ignoreNulls, frame }: WindowCall): string {
   const bounds = [frame.start, frame.end].map((bound) => bound.kind + ('offset' in bound ? exprKey(bound.offset) : ''));
-  return [args.map(exprKey), filter && exprKey(filter), distinct, ignoreNulls, frame.unit, bounds, frame.exclude].join(
-    ';',
-  );
+  return [
+    args.map(exprKey),
+    filter && exprKey(filter),
+    distinct,
+    sortKeysKey(order),
+    ignoreNulls,
+    frame.unit,
+    bounds,
+    frame.exclude,
+  ].join(';');
 }
 
 function bindFrame(frame: ast.WindowFrame, order: readonly SortKey[], clause: Clause): WindowFrame {

@@ -22,13 +22,8 @@ function byValue(node: Plan, ids: IdSource): Plan {
         order: sortedByValue(node.order),
         calls: mapSame(node.calls, callByValue),
       });
-    case 'aggregate': {
-      const calls = mapSame(node.calls, (call) => {
-        const plain = callByValue(call);
-        return plain.order ? updated(plain, { order: sortedByValue(plain.order) }) : plain;
-      });
-      return groupedByValue(updated(node, { calls }), node.keys, ids);
-    }
+    case 'aggregate':
+      return groupedByValue(updated(node, { calls: mapSame(node.calls, callByValue) }), node.keys, ids);
     default:
       return node;
   }
@@ -38,7 +33,8 @@ function sortedByValue(keys: readonly SortKey[]): readonly SortKey[] {
   return mapSame(keys, (key) => updated(key, { expr: comparedForm(key.expr) }));
 }
 
-function callByValue<Call extends AggregateCall | WindowCall>(call: Call): Call {
+function callByValue<Call extends AggregateCall | WindowCall>(written: Call): Call {
+  const call = written.order ? { ...written, order: sortedByValue(written.order) } : written;
   const [arg] = call.args;
   if (!arg || !holdsJson(arg.type)) return call;
   if (call.function === 'min' || call.function === 'max') {

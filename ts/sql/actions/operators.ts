@@ -13,14 +13,19 @@ const SYNONYMS = new Map([
   ['~', 'similar'],
   ['!~', 'similar'],
   ['rlike', 'regexp'],
+  ['~~', 'like'],
+  ['!~~', 'like'],
+  ['~~*', 'ilike'],
+  ['!~~*', 'ilike'],
 ]);
 
-type Bounds = { readonly index: Expression } | { readonly from?: Expression; readonly to?: Expression };
+type Bounds =
+  { readonly index: Expression } | { readonly from?: Expression; readonly to?: Expression; readonly step?: Expression };
 
 export function operatorActions(tokens: Tokens): Actions {
   function operator(token: Token): Operator {
     const spelling = tokens.spelling(token);
-    return { token, name: SYNONYMS.get(spelling) ?? spelling, negated: spelling === '!~' };
+    return { token, name: SYNONYMS.get(spelling) ?? spelling, negated: spelling.startsWith('!~') };
   }
   const negatable = (not: Token | undefined, token: Token): Operator => ({
     ...operator(token),
@@ -43,6 +48,7 @@ export function operatorActions(tokens: Tokens): Actions {
 
     arithmeticOperator: operator,
     infix_plain: operator,
+    infix_sign: operator,
     infix_negatable: negatable,
     infix_similar: negatable,
     infix_element: negatable,
@@ -75,6 +81,11 @@ export function operatorActions(tokens: Tokens): Actions {
         'index' in value ? { kind: 'subscript', at, operand, ...value } : { kind: 'slice', at, operand, ...value },
     }),
     subscript_index: (index: Expression): Bounds => ({ index }),
+    subscript_stepped: (from: Expression, _colon: Token, to: Expression, _again: Token, step: Expression): Bounds => ({
+      from,
+      to,
+      step,
+    }),
     subscript_slice: (from?: Expression, _colon?: Token, to?: Expression): Bounds => ({ from, to }),
   };
 }

@@ -18,6 +18,9 @@ export interface AnyUse {
   readonly exact: boolean;
 }
 
+/** Each subset of the columns that may be NULL takes a join. Past this many, rows with a NULL are compared with all. */
+const MOST_NULLABLE_COLUMNS = 4;
+
 /** The right side of one mark join. */
 interface Probe {
   readonly plan: Plan;
@@ -42,6 +45,7 @@ export function joinAny(outer: Plan, subquery: Subquery, use: AnyUse, context: R
     const { plan, conditions } = passing(subquery, tests, context);
     return joined('mark', outer, plan, conditions, use.result);
   }
+  const nullable = tests.flatMap((_, at) => (innerNulls[at] || (strict[at] && use.outerNullable[at]) ? [at] : []));
   const relation = ids.next();
   const columns = outputColumns(subquery.plan);
   const read = (): [Probe, AnyTest[]] => {
@@ -53,8 +57,8 @@ export function joinAny(outer: Plan, subquery: Subquery, use: AnyUse, context: R
   const probes = [passing(...read(), context)];
   if (!tests.every((test) => runsAlone(test.right, subquery.plan, context))) {
     probes.push(undecided(...read()));
-  } else if (tests.length === 1) {
-    probes.push(undecidedByOneTest(...read(), context));
+  } else if (tests.length === 1 || (nullable.length <= MOST_NULLABLE_COLUMNS && tests.every(({ op }) => op === '='))) {
+    for (const unknown of subsets(nullable).slice(1)) probes.push(undecidedBy(unknown, ...read(), context));
   } else {
     if (innerNulls.includes(true)) probes.push(undecidedByInnerNull(...read()));
     if (outerNulls.length > 0) probes.push(undecidedByOuterNull(...read(), outerNulls, context));
@@ -89,14 +93,29 @@ function undecided({ plan, conditions }: Probe, tests: readonly AnyTest[]): Prob
   return { plan, conditions: [...conditions, ...tests.map((test) => compare('distinct', testCondition(test), FALSE))] };
 }
 
-/** All that matters of a row is whether its value is NULL, which leaves two rows for each outer row to look at. */
-function undecidedByOneTest({ plan, conditions }: Probe, [test]: readonly AnyTest[], { ids }: RuleContext): Probe {
-  const read = columnsOf(junction('and', conditions));
-  const keys = outputColumns(plan).filter(({ id }) => read.has(id));
-  const missing = define(ids, 'is_null', isNull(test.right));
+/** The empty one is first. */
+function subsets(items: readonly number[]): number[][] {
+  return items.reduce<number[][]>((found, item) => [...found, ...found.map((subset) => [...subset, item])], [[]]);
+}
+
+/**
+ * Finds a row that leaves the tests at `unknown` unknown and passes the rest. All that matters of those values is
+ * whether they are NULL, which leaves few rows for each outer row to look at.
+ */
+function undecidedBy(unknown: number[], probe: Probe, tests: readonly AnyTest[], { ids }: RuleContext): Probe {
+  const read = columnsOf(junction('and', probe.conditions));
+  const keys = outputColumns(probe.plan).filter(({ id }) => read.has(id));
+  const values = tests.map(({ right }, at) =>
+    unknown.includes(at) ? define(ids, 'is_null', isNull(right)) : define(ids, 'value', right),
+  );
+  const conditions = tests.map(({ op, left }, at) =>
+    unknown.includes(at)
+      ? junction('or', [isNull(left), columnRef(values[at])])
+      : compare(op, left, columnRef(values[at])),
+  );
   return {
-    plan: grouped(plan, [...keys.map(passThrough), missing]),
-    conditions: [...conditions, junction('or', [isNull(test.left), columnRef(missing)])],
+    plan: grouped(probe.plan, [...keys.map(passThrough), ...values]),
+    conditions: [...probe.conditions, ...conditions],
   };
 }
 
