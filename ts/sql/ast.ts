@@ -336,6 +336,20 @@ export interface SetOperation extends Node<'setOperation'> {
 /** The parser does not check that the rows are equally long. */
 export interface Values extends Node<'values'> {
   readonly rows: readonly (readonly Expression[])[];
+  /** The same rows, if they are many and all literals. `rows` is then built only when it is read, which is slow. */
+  readonly literals?: LiteralRows;
+}
+
+export interface LiteralRows {
+  readonly length: number;
+  readonly width: number;
+  column(index: number): Cells;
+}
+
+/** One column of VALUES. */
+export interface Cells {
+  readonly length: number;
+  at(row: number): Expression;
 }
 
 /** `FROM t` without SELECT has one Star item. */

@@ -5,6 +5,7 @@ import { LIMITS } from '../core/limits.js';
 import { NONE, type Actions } from './actions/action.js';
 import { COMMA, isSetOperator } from './codes.js';
 import { matchShape, type ConcreteNode } from './grammar.js';
+import { literalRows } from './literal-rows.js';
 import { isConnective, runAt } from './runs.js';
 import { syntaxError } from './syntax-error.js';
 import type { Token, Tokens } from './tokens.js';
@@ -173,7 +174,10 @@ export class PieceParser {
         return this.compileBracket(argument, place);
       case 'rows': {
         const row = this.rule(argument);
-        return (base) => this.list(row, slots[base + place], slots[base + end]);
+        return (base) => {
+          const [from, to] = [slots[base + place], slots[base + end]];
+          return literalRows(tokens, from, to) ?? this.list(row, from, to);
+        };
       }
       case 'chain':
       case 'terms': {

@@ -89,6 +89,17 @@ export class Tokens {
     this.closers = enlarged(this.closers, capacity);
   }
 
+  /** A copy of some tokens, numbered from 0 and with no brackets paired, that outlives the statement's parsing. */
+  slice(from: Token, to: Token): Tokens {
+    const copy = new Tokens();
+    copy.sql = this.sql;
+    copy.count = to - from;
+    copy.codes = this.codes.slice(from, to);
+    copy.starts = this.starts.slice(from, to);
+    copy.ends = this.ends.slice(from, to);
+    return copy;
+  }
+
   at(token: Token): Position {
     return new TextPosition(this.sql, this.starts[token], this.starts[0]);
   }

@@ -4,6 +4,7 @@ import type {
   Direction,
   Expression,
   GroupingElement,
+  LiteralRows,
   Name,
   OrderItem,
   Query,
@@ -64,6 +65,19 @@ function setOperations(tokens: Tokens, first: QueryBody, links: readonly SetLink
   return joinOperands(tokens, head, outer);
 }
 
+function lazyValues(at: Values['at'], literals: LiteralRows): Values {
+  const columns = Array.from({ length: literals.width }, (_, index) => literals.column(index));
+  let rows: Values['rows'] | undefined;
+  return {
+    kind: 'values',
+    at,
+    literals,
+    get rows() {
+      return (rows ??= Array.from({ length: literals.length }, (_, row) => columns.map((cells) => cells.at(row))));
+    },
+  };
+}
+
 function hasOnlyBody({ ctes, orderBy, orderByAll, limit, offset }: Query): boolean {
   return ctes.length === 0 && orderBy.length === 0 && !orderByAll && !limit && !offset;
 }
@@ -110,7 +124,8 @@ export function queryActions(tokens: Tokens): Actions {
       operand,
     }),
     setOperand_bracketed: (query: Query): QueryBody => (hasOnlyBody(query) ? query.body : query),
-    values: (token: Token, rows: Values['rows']): Values => ({ kind: 'values', at: tokens.at(token), rows }),
+    values: (token: Token, rows: Values['rows'] | LiteralRows): Values =>
+      'width' in rows ? lazyValues(tokens.at(token), rows) : { kind: 'values', at: tokens.at(token), rows },
 
     queryOrder_all: (_order: Token, _by: Token, _all: Token, orderByAll: Direction): Order => ({
       orderBy: NONE,

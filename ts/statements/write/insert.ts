@@ -94,7 +94,7 @@ async function bindSource(context: StatementContext, table: TableEntry, node: as
     return byName(context, table, await bindQuery(query, context));
   }
   const values = source.body.kind === 'values' ? source.body : undefined;
-  const hasAll = values?.rows[0].length === table.columns.length;
+  const hasAll = (values?.literals?.width ?? values?.rows[0].length) === table.columns.length;
   const targets =
     columns.length > 0 ? findColumns(table, columns) : table.columns.filter(({ generated }) => hasAll || !generated);
   refuseGenerated(targets, values);
