@@ -45,6 +45,14 @@ describe('a query past memoryLimit', () => {
     });
   }
 
+  it('streams a UNION ALL that is too large to gather', async () => {
+    const sql =
+      'SELECT count(s), max(i) FROM (SELECT i, s FROM v UNION ALL SELECT i + 1, NULL FROM v UNION ALL SELECT i, s FROM v)';
+    assert.deepEqual((await fileless.query(sql)).arrays(), [[2 * 184615, 200000]]);
+    const endless = await fileless.query('FROM range(1000000000000) UNION ALL SELECT 1 LIMIT 2');
+    assert.deepEqual(endless.arrays(), [[0], [1]]);
+  });
+
   it('fails when one group is too large by itself', async () => {
     await assert.rejects(tight.query('SELECT length(string_agg(s || s)) FROM v GROUP BY i >= 0'), {
       code: 'OUT_OF_MEMORY',

@@ -1,5 +1,5 @@
 import type { SqlType } from '../core/types.js';
-import { columnRef } from '../expression/expr.js';
+import { columnRef, type Expr } from '../expression/expr.js';
 import type { Relation } from '../kernels/column.js';
 import { RelationBuilder } from '../kernels/relation-builder.js';
 import { forEachBatch } from '../kernels/selection.js';
@@ -7,9 +7,13 @@ import { commonShape, type Shape } from '../kernels/shape.js';
 import type { Workspace } from '../kernels/vector.js';
 import { inLane } from '../kernels/vectors.js';
 import type { Branch, PlanColumn, Union } from '../plan/plan.js';
+import { openChain, plainPieces } from './chain.js';
 import type { Execution } from './execution.js';
 import { carryFilters, type KeyFilter } from './join/key-filter.js';
 import { relationStream, type Stream } from './stream.js';
+
+const VALUE_BYTES = 16;
+const MOST_GATHERED_SHARE = 1 / 8;
 
 /** Codes stay codes if every branch has the same dictionary. */
 function unionShape(type: SqlType, shapes: readonly Shape[]): Shape {
@@ -34,18 +38,45 @@ export function appendRelation(space: Workspace, builder: RelationBuilder, { col
   });
 }
 
+async function openBranch(
+  execution: Execution,
+  branch: Branch,
+  columns: readonly PlanColumn[],
+  filters: readonly KeyFilter[],
+): Promise<[Stream, Expr[]]> {
+  const exprs = columns.map(({ type }, index) => columnRef({ id: branch.columns[index], type }));
+  const pushed = columns.flatMap(({ id }, index) => carryFilters(filters, id, exprs[index]));
+  return [await execution.open(branch.plan, pushed), exprs];
+}
+
 export async function materializeBranch(
   execution: Execution,
   branch: Branch,
   columns: readonly PlanColumn[],
   filters: readonly KeyFilter[] = [],
 ): Promise<Relation> {
-  const exprs = columns.map(({ type }, index) => columnRef({ id: branch.columns[index], type }));
-  const pushed = columns.flatMap(({ id }, index) => carryFilters(filters, id, exprs[index]));
-  return execution.materialize(await execution.open(branch.plan, pushed), exprs);
+  return execution.materialize(...(await openBranch(execution, branch, columns, filters)));
 }
 
+/** All branches are opened first, so that none sees the rows that the statement goes on to write. */
+async function chainBranches(execution: Execution, plan: Union, filters: readonly KeyFilter[]): Promise<Stream> {
+  const opened: [Stream, Expr[]][] = [];
+  for (const branch of plan.branches) opened.push(await openBranch(execution, branch, plan.columns, filters));
+  return openChain(execution, plan.columns, plan.estimate ?? 0, async function* (positions) {
+    for (const [stream, exprs] of opened) {
+      yield* plainPieces(
+        execution,
+        stream,
+        positions.map((position) => exprs[position]),
+      );
+    }
+  });
+}
+
+/** Gathered rows keep their ranges and dictionaries and can be read by all threads, so that is preferred if they fit. */
 export async function openUnion(execution: Execution, plan: Union, filters: readonly KeyFilter[]): Promise<Stream> {
+  const bytes = (plan.estimate ?? 0) * Math.max(1, plan.columns.length) * VALUE_BYTES;
+  if (bytes > execution.heap.limit * MOST_GATHERED_SHARE) return chainBranches(execution, plan, filters);
   const parts: Relation[] = [];
   for (const branch of plan.branches) {
     const part = await materializeBranch(execution, branch, plan.columns, filters);

@@ -1,4 +1,5 @@
 import { columnRef } from '../../expression/expr.js';
+import { Lane } from '../../kernels/shape.js';
 import type { Sort } from '../../plan/plan.js';
 import { outputColumns } from '../../plan/traverse.js';
 import type { Execution } from '../execution.js';
@@ -28,7 +29,10 @@ export async function openSort(execution: Execution, plan: Sort, filters: readon
     ...keys.map((key, index) => ({ ...key, column: columns[index] })),
     ...columns.slice(keys.length + payload.length).map((column) => ({ ...ASCENDING, column })),
   ];
-  const rows = await shareSteps(execution, count, sortRows(execution.keep, keyColumns, count));
+  let rows = await shareSteps(execution, count, sortRows(execution.keep, keyColumns, count));
+  // Without a list, the first rows would pass for whole columns, and a join would write its NULL row after them.
+  if (rows === 0 && limit < count)
+    execution.heap.kernels.sequence32(0, 1, (rows = execution.keep.values(Lane.I32, limit)), limit);
   const ids = outputs.map((column) => column.id);
   return relationStream({ count, columns: columns.slice(keys.length) }, ids, { rows, count: Math.min(count, limit) });
 }
