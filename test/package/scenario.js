@@ -16,14 +16,20 @@ CREATE FUNCTION deep() RETURNS INTEGER LANGUAGE JAVASCRIPT AS 'const f = () => f
 CREATE FUNCTION hoard() RETURNS INTEGER LANGUAGE JAVASCRIPT AS 'for (const all = []; ; ) all.push(new Uint8Array(1e7))';
 DECLARE o JSON_OBJECT_T := JSON_OBJECT_T;
 BEGIN
-  o.put('n', (SELECT plus(9007199254740993, max(one(delay))) FROM flights));
+  o.put('n', (SELECT plus(9007199254740993, max(one(delay))) FROM flights WHERE delay > 300));
   dbms_output.put_line(o.to_String);
 END;`;
 
 export const PRINTED = ['{"n":9007199254740994}', 'LIMIT', 'LIMIT', 'LIMIT'];
 
 async function runPrograms(db) {
-  await db.createFunction('one', { args: ['INTEGER'], returns: 'INTEGER' }, () => 1);
+  await db
+    .createFunction('one', { args: ['INTEGER'], returns: 'INTEGER' }, () => 1)
+    .catch((error) => {
+      // A callback cannot reach a database in a worker.
+      if (error.code !== 'UNSUPPORTED') throw error;
+      return db.exec("CREATE FUNCTION one(n INTEGER) RETURNS INTEGER LANGUAGE BOA DETERMINISTIC AS 'return 1'");
+    });
   const printed = [...(await db.exec(PROGRAMS)).output];
   for (const name of ['spin', 'deep', 'hoard'])
     printed.push(await db.query(`SELECT ${name}()`).catch((error) => error.code));
