@@ -55,6 +55,7 @@ const USES = [
   "SELECT id, j FROM # WHERE j->'@' > 2 ORDER BY id",
   "SELECT id FROM # WHERE j->'@' <= 1.25 OR j->'@' = 'x' ORDER BY id",
   "SELECT id FROM # WHERE json_value(j, '@' RETURNING FLOAT) BETWEEN -1 AND 3.3 ORDER BY id",
+  "SELECT id FROM # WHERE CASE WHEN json_type(j->'$.b') IN ('INTEGER', 'DOUBLE') THEN j->>'$.b' > 1 END ORDER BY id",
   "SELECT id FROM # WHERE j->>'@' IS NULL OR j->>'@' = '3' ORDER BY id",
   "SELECT json_value(b.j, '@'), count(*) FROM # a LEFT JOIN (SELECT id + 3 AS id, j FROM #) b USING (id) GROUP BY 1 ORDER BY 1",
 ];

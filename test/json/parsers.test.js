@@ -137,7 +137,7 @@ describe('JSON', function () {
       idx2: [
         "c->>'$.name' = 'Fred'",
         "c->'$.name' = 'Fred'",
-        "JSON_VALUE(c, '$.name' RETURNING CHAR) = 'Fred' AND n = 'Fred'",
+        "JSON_UNQUOTE(JSON_EXTRACT(c, '$.name')) IN ('Fred', 'Wilma')",
       ],
     };
     for (const [index, conditions] of Object.entries(filters)) {

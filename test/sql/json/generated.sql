@@ -124,3 +124,12 @@ CREATE TABLE bad (a INT AS (nope));
 
 CREATE TABLE bad (a INT, b INT AS (a) DEFAULT 1);
 ---- error CONSTRAINT: a DEFAULT
+
+-- The column is rounded, and a filter on the path is not.
+CREATE TABLE rounded (j JSON, n INT AS (j->'$.n'), d DECIMAL(3, 1) AS (j->>'$.n'), INDEX (n), INDEX (d));
+INSERT INTO rounded VALUES ('{"n": 1.96}'), ('{"n": 2}'), ('{"n": 2.04}'), ('{"n": null}');
+
+SELECT j FROM rounded WHERE j->>'$.n' > 2 UNION ALL SELECT j FROM rounded WHERE j->>'$.n' < 2;
+----
+{"n":2.04}
+{"n":1.96}

@@ -100,3 +100,18 @@ SELECT json_value(j, '$.a' ERROR ON ERROR) FROM t;
 
 SELECT json_value(j, '$.a' NULL ON ERROR ERROR ON ERROR) FROM t;
 ---- error SYNTAX: only one ON ERROR
+
+-- What ->> gives is used as a number without rounding, and null is then NULL.
+CREATE TABLE prices (id INTEGER, j JSON);
+INSERT INTO prices VALUES (19, '{"p": 19.4}'), (2, '{"p": null}'), (3, '{"p": "20"}'), (9007199254740993, '{"p": 9007199254740993}');
+
+SELECT j->>'$.p' > 19, j->>'$.p' = id, json_value(j, '$.p') IN (19, 20), j->>'$.p' = 9007199254740992 FROM prices ORDER BY id;
+----
+NULL | NULL | NULL | NULL
+true | false | true | false
+true | false | false | false
+true | true | false | false
+
+SELECT sum(j->>'$.p'), max(j->>'$.p' * 2), count(CAST(j->>'$.p' AS INT)) FROM prices WHERE id < 100;
+----
+39.4 | 40.0 | 2

@@ -1,7 +1,16 @@
 import { BodkinError } from '../../core/errors.js';
-import { BOOLEAN, FLOAT, holdsJson, JSON_TYPE, type SqlType, timestampType, typeName } from '../../core/types.js';
+import {
+  BOOLEAN,
+  decimalType,
+  FLOAT,
+  holdsJson,
+  JSON_TYPE,
+  type SqlType,
+  timestampType,
+  typeName,
+} from '../../core/types.js';
 import { compare, type CompareOp, type Constant, constant, type Expr } from '../../expression/expr.js';
-import { comparedForm } from '../../expression/json.js';
+import { comparedForm, jsonArgument } from '../../expression/json.js';
 import {
   commonArgumentType,
   convertedType,
@@ -11,6 +20,7 @@ import {
 } from '../../functions/coercion.js';
 import type { Argument } from '../../functions/declaration.js';
 import { FROM_COMPARED_TEXT } from '../../functions/json/compare.js';
+import { SCALAR, UNQUOTE } from '../../functions/json/read.js';
 import type { Block } from './block.js';
 import type { BindContext } from './context.js';
 import { castConstants, castTo, fold, isConstant } from './conversion.js';
@@ -27,11 +37,23 @@ export const OPPOSITE: Readonly<Record<CompareOp, CompareOp>> = {
   distinct: 'same',
 };
 
+/** The text of a JSON number may have a fraction, which a cast to INTEGER would round away. */
+function isFromJson(expr: Expr): boolean {
+  return [UNQUOTE, SCALAR].some((declaration) => jsonArgument(expr, declaration));
+}
+
+function isSmallConstant(expr: Expr): boolean {
+  return isConstant(expr) && Number.isSafeInteger(Number(expr.value));
+}
+
 /** Unlike other operations, a comparison converts a text column to the other side's type. */
 function comparedType(exprs: readonly Expr[]): SqlType {
   const common = commonArgumentType(exprs);
   if (common) return common;
   const other = commonArgumentType(exprs.filter((expr) => expr.type.id !== 'TEXT'));
+  if (other?.id === 'INTEGER' && !other.huge && exprs.some(isFromJson)) {
+    return exprs.every((expr) => expr.type.id === 'TEXT' || isSmallConstant(expr)) ? FLOAT : decimalType(38, 18);
+  }
   if (other) return other.id === 'DECIMAL' ? FLOAT : other;
   const names = new Set(exprs.map((expr) => typeName(expr.type)));
   throw new BodkinError('TYPE', `Cannot compare ${[...names].join(' with ')}`);

@@ -1,13 +1,15 @@
 // Casts and constants. An expression over constants is computed as soon as it is built, so that what is built on it
 // can use its value.
 import { BodkinError, type ErrorCode } from '../../core/errors.js';
-import { BOOLEAN, listType, NULL_TYPE, sameType, type SqlType, typeName } from '../../core/types.js';
+import { BOOLEAN, listType, NULL_TYPE, sameType, type SqlType, typeName, typeRange } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { columnsOf, type Constant, constant, type Expr } from '../../expression/expr.js';
+import { jsonArgument } from '../../expression/json.js';
 import { isVolatile, soleColumn } from '../../expression/properties.js';
 import { canCast } from '../../functions/cast/cast.js';
 import { commonArgumentType, convertExactly } from '../../functions/coercion.js';
 import type { Argument } from '../../functions/declaration.js';
+import { UNQUOTE } from '../../functions/json/read.js';
 import type { BindContext } from './context.js';
 
 export const NULL = constant(null, NULL_TYPE);
@@ -68,7 +70,9 @@ export function castTo(context: BindContext, expr: Expr, type: SqlType, lenient 
   const value = isConstant(expr) ? convertPlainly(expr, type) : undefined;
   if (value !== undefined) return constant(value, type);
   checkCast(expr.type, type);
-  return fold(context, { kind: 'cast', type, lenient, args: [expr] });
+  // What ->> gives converts as its JSON value does, so null becomes NULL and not an error about the text 'null'.
+  const source = (typeRange(type) || type.id === 'FLOAT' ? jsonArgument(expr, UNQUOTE) : undefined) ?? expr;
+  return fold(context, { kind: 'cast', type, lenient, args: [source] });
 }
 
 /** Casts many constants, with one evaluation for each type among them. */

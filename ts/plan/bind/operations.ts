@@ -3,7 +3,9 @@ import { BodkinError, internalError } from '../../core/errors.js';
 import { didYouMean } from '../../core/names.js';
 import { BOOLEAN, type Field, INTEGER, listType, NULL_TYPE, structType, TEXT, typeName } from '../../core/types.js';
 import { type Constant, constant, type Expr, isNull, junction, not } from '../../expression/expr.js';
+import { jsonArgument } from '../../expression/json.js';
 import type { FunctionDeclaration, Resolution } from '../../functions/declaration.js';
+import { UNQUOTE } from '../../functions/json/read.js';
 import { isLoaded, loadFunctions } from '../../functions/loading.js';
 import { findFunction } from '../../functions/registry.js';
 import { resolveCall } from '../../functions/resolve.js';
@@ -26,7 +28,15 @@ export function resolve(
   declaration: FunctionDeclaration,
   args: readonly Expr[],
 ): { args: Expr[]; type: Resolution['returns'] } {
-  const resolution = resolveCall(declaration, args);
+  let resolution: Resolution;
+  try {
+    resolution = resolveCall(declaration, args);
+  } catch (error) {
+    // Where text will not do, what ->> gives stands for its JSON value, which converts to a number.
+    const quoted = args.map((arg) => jsonArgument(arg, UNQUOTE) ?? arg);
+    if (quoted.every((arg, index) => arg === args[index])) throw error;
+    return resolve(context, declaration, quoted);
+  }
   return { args: args.map((arg, index) => castTo(context, arg, resolution.args[index])), type: resolution.returns };
 }
 

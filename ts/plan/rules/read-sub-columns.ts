@@ -173,7 +173,7 @@ class Rewriter {
   }
 
   /** The values of a path that has only numbers and null. `accepts` says if the use of them means the same. */
-  private numbers(expr: Expr | undefined, accepts: (profile: NumberProfile) => boolean): Expr | undefined {
+  private numbers(expr: Expr | undefined, accepts: (profile: NumberProfile) => boolean = () => true): Expr | undefined {
     const read = expr && this.pathRead(expr);
     if (!read || read.rest.length > 0 || read.keys.length === 0) return undefined;
     const { numbers } = this.paths.survey(read.origin, read.keys);
@@ -185,12 +185,7 @@ class Rewriter {
   private asNumber(expr: Expr): Expr | undefined {
     if (expr.kind === 'cast' && NUMBERS.includes(expr.type.id)) {
       const [arg] = expr.args;
-      const unquoted = jsonArgument(arg, UNQUOTE);
-      // The text of null is not a number, and a strict cast must say so.
-      const numbers = this.numbers(
-        unquoted ?? jsonArgument(arg, SCALAR) ?? arg,
-        ({ hasNulls }) => !(hasNulls && unquoted && !expr.lenient),
-      );
+      const numbers = this.numbers(jsonArgument(arg, SCALAR) ?? arg);
       return numbers && cast(numbers, expr.type, expr.lenient);
     }
     const test = scalarComparison(expr);

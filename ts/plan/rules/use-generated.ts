@@ -1,6 +1,17 @@
-import { JSON_TYPE, type SqlType, TEXT, typeRange } from '../../core/types.js';
-import { columnRef, compare, constant, type Expr, exprKey, isNull, junction, mapArgs } from '../../expression/expr.js';
+import { INTEGER, JSON_TYPE, type SqlType, typeRange } from '../../core/types.js';
+import {
+  columnRef,
+  compare,
+  type CompareOp,
+  constant,
+  type Expr,
+  exprKey,
+  isNull,
+  junction,
+  mapArgs,
+} from '../../expression/expr.js';
 import { jsonArgument, type ScalarComparison, scalarComparison } from '../../expression/json.js';
+import { convertExactly } from '../../functions/coercion.js';
 import { UNQUOTE } from '../../functions/json/read.js';
 import { substitute } from '../analysis/expressions.js';
 import type { Simplifier } from '../analysis/simplifier.js';
@@ -9,6 +20,8 @@ import { transformUp } from '../traverse.js';
 import type { Rule } from './rule.js';
 
 const NUMBERS: readonly SqlType['id'][] = ['INTEGER', 'DECIMAL', 'FLOAT'];
+/** Below this, a number is less than a half from its FLOAT. */
+const EXACT_FLOATS = 2 ** 50;
 
 /** Has a filter read a generated column, and so its indexes, where it spells out the column's expression. */
 export const useGenerated: Rule = {
@@ -28,9 +41,7 @@ function spellings(expr: Expr): Expr[] {
   const [arg] = expr.args;
   if (arg.type.id === expr.type.id && (arg.type.id === 'TEXT' || arg.type.id === 'INTEGER'))
     return [expr, ...spellings(arg)];
-  const forms: Expr[] = [expr, { ...expr, lenient: true }];
-  if (arg.type.id !== 'JSON' || !NUMBERS.includes(expr.type.id)) return forms;
-  return [...forms, { ...expr, args: [{ kind: 'call', name: UNQUOTE.names[0], type: TEXT, args: [arg] }] }];
+  return [expr, { ...expr, lenient: true }];
 }
 
 /** The JSON value that a column is converted from, by at most unquoting and one cast. */
@@ -58,6 +69,24 @@ function implied(column: Expr, tests: readonly ScalarComparison[], convert: (sca
   return low ? [compare('>=', column, constant(typeRange(type)?.min ?? -Infinity, type))] : [];
 }
 
+/** What a comparison of a JSON value as a FLOAT says of an exact column that is converted, and so rounded, from it. */
+function impliedByFloat(column: Expr, key: string, condition: Expr): Expr[] {
+  if (condition.kind !== 'compare' || (column.type.id !== 'INTEGER' && column.type.id !== 'DECIMAL')) return [];
+  const [own, other] = condition.args;
+  const isOwn = own.kind === 'cast' && own.type.id === 'FLOAT' && exprKey(own.args[0]) === key;
+  if (!isOwn || other.kind !== 'constant' || typeof other.value !== 'number' || !(Math.abs(other.value) < EXACT_FLOATS))
+    return [];
+  const slack = column.type.id === 'INTEGER' ? 0 : 1;
+  const bound = (op: CompareOp, whole: number): Expr[] => {
+    const value = convertExactly(BigInt(whole), INTEGER, column.type);
+    return value === undefined ? [] : [compare(op, column, constant(value, column.type))];
+  };
+  return [
+    ...(['=', '>', '>='].includes(condition.op) ? bound('>=', Math.floor(other.value) - slack) : []),
+    ...(['=', '<', '<='].includes(condition.op) ? bound('<=', Math.ceil(other.value) + slack) : []),
+  ];
+}
+
 function replaced(expr: Expr, replacements: ReadonlyMap<string, Expr>): Expr {
   if (!('args' in expr)) return expr;
   return replacements.get(exprKey(expr)) ?? mapArgs(expr, (arg) => replaced(arg, replacements));
@@ -78,7 +107,10 @@ function rewrite(filter: Filter, { table, columns, generations = [] }: Scan, sim
     const convert = (scalar: string): Expr =>
       simplifier.value(replaced(expr, new Map([[key, constant(scalar, JSON_TYPE)]])));
     const tests = comparisons.filter(({ value }) => exprKey(value) === key);
-    hints.push(...implied(column, tests, convert));
+    hints.push(
+      ...implied(column, tests, convert),
+      ...filter.conditions.flatMap((one) => impliedByFloat(column, key, one)),
+    );
   }
   return {
     ...filter,
