@@ -121,6 +121,21 @@ describe('JSON', function () {
     assert.equal(table.getChild('j').get(0), '{"b":12345678901234567890,"a":[null]}');
   });
 
+  it('stores JavaScript values as they are', async () => {
+    const values = [{ a: 1 }, { b: [1.5, 2], a: 'x' }, [{ a: 1 }, { b: 2 }], { c: [1, 'x', {}] }, 7, false];
+    await db.exec('CREATE TABLE t (j JSON)');
+    await db.insert(
+      't',
+      values.map((j) => ({ j })),
+    );
+    for (const value of values) await db.query('INSERT INTO t VALUES (?)', [value]);
+    assert.deepEqual(
+      await column('FROM t'),
+      [...values, ...values].map((value) => JSON.stringify(value)),
+    );
+    await assert.rejects(db.insert('t', [{ j: { a: NaN } }]), { code: 'TYPE' });
+  });
+
   it('uses the index of a generated column for the column and for its expression', async () => {
     await db.exec(`CREATE TABLE jn (c JSON, g INT GENERATED ALWAYS AS (c->"$.id"), n VARCHAR(9) AS (c->>'$.name'), INDEX idx2 (n));
       CREATE INDEX idx1 ON jn (g); INSERT INTO jn (c) VALUES ('{"id": "1", "name": "Fred"}'), ('{"id": 2}'), ('{"id": 3}')`);

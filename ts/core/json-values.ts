@@ -1,7 +1,8 @@
 // Between SQL values and JSON trees.
 import { BodkinError } from './errors.js';
 import { formatValue } from './format.js';
-import { type JsonNode, JsonNumber, parseJson } from './json.js';
+import { type JsonNode, JsonNumber, jsonTooDeep, parseJson, printJson } from './json.js';
+import { LIMITS } from './limits.js';
 import type { SqlType } from './types.js';
 import type { Value } from './value.js';
 
@@ -24,6 +25,35 @@ export function toJsonNode(value: Value, type: SqlType): JsonNode {
     }
   }
 }
+
+function nodeOfPlain(given: unknown, depth: number): JsonNode {
+  const value = (given as { toJSON?: () => unknown } | null | undefined)?.toJSON?.() ?? given;
+  if (value === null || value === undefined) return null;
+  if (typeof value === 'string' || typeof value === 'boolean') return value;
+  if (typeof value === 'bigint' || Number.isFinite(value)) return new JsonNumber(String(value));
+  const tag = Object.prototype.toString.call(value);
+  if (tag !== '[object Array]' && tag !== '[object Object]') {
+    throw new BodkinError(
+      'TYPE',
+      `JSON has no form for ${typeof value === 'number' ? value : `a ${tag.slice(8, -1)}`}`,
+    );
+  }
+  if (depth === LIMITS.jsonDepth) throw jsonTooDeep();
+  if (Array.isArray(value)) return Array.from(value, (element) => nodeOfPlain(element, depth + 1));
+  const members = Object.entries(value).filter(([, member]) => member !== undefined);
+  return new Map(members.map(([key, member]) => [key, nodeOfPlain(member, depth + 1)]));
+}
+
+/** As JSON.stringify, but a bigint is a number, and what JSON has no form for is an error. */
+export function jsonOfPlain(value: unknown): string {
+  return printJson(nodeOfPlain(value, 0));
+}
+
+/**
+ * The JavaScript value that each list or struct parameter was made from. As JSON it must not gain the NULL fields and
+ * the floats that giving it one SQL type has added.
+ */
+export const PLAIN_SOURCES = new WeakMap<readonly Value[], unknown>();
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

@@ -1,5 +1,6 @@
 import { BodkinError } from '../core/errors.js';
-import { INTEGER, TEXT } from '../core/types.js';
+import { jsonOfPlain, PLAIN_SOURCES } from '../core/json-values.js';
+import { INTEGER, JSON_TYPE, TEXT } from '../core/types.js';
 import { constant, type Constant } from '../expression/expr.js';
 import { typedValue } from '../formats/objects.js';
 import { counted } from '../plan/bind/errors.js';
@@ -12,6 +13,22 @@ type Key = Parameter['key'];
 
 function nameOf(key: Key): string {
   return typeof key === 'number' ? `$${key + 1}` : `:${key}`;
+}
+
+/** An object or an array that no struct or list type fits is JSON. */
+function constantOf(name: string, given: unknown): Constant {
+  try {
+    const { type, value } = typedValue(name, given);
+    if (Array.isArray(value)) PLAIN_SOURCES.set(value, given);
+    return constant(value, type);
+  } catch (error) {
+    if (!(error instanceof BodkinError) || error.code !== 'TYPE') throw error;
+    try {
+      return constant(jsonOfPlain(given), JSON_TYPE);
+    } catch {
+      throw error;
+    }
+  }
 }
 
 /** The constant for each of a statement's parameters. Missing and surplus values are errors. */
@@ -30,8 +47,7 @@ export function bindParameters(keys: readonly Key[], given: Parameters | undefin
       if (value === undefined) throw new BodkinError('TYPE', `No value was given for the parameter ${nameOf(key)}`);
       if (typeof value === 'string') return [key, constant(value, TEXT)];
       if (Number.isSafeInteger(value)) return [key, constant(BigInt(value as number), INTEGER)];
-      const typed = typedValue(nameOf(key), value);
-      return [key, constant(typed.value, typed.type)];
+      return [key, constantOf(nameOf(key), value)];
     }),
   );
 }

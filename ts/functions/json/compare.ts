@@ -2,7 +2,7 @@
 import { BLOB, JSON_TYPE, listType, type SqlType, structType } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { jsonKeys } from '../../kernels/keys.js';
-import type { Frame, Vector } from '../../kernels/vector.js';
+import type { Frame } from '../../kernels/vector.js';
 import { computeValues } from '../arithmetic/batches.js';
 import { parsedJson, quotedJson } from '../cast/json.js';
 import type { ScalarFunction } from '../declaration.js';

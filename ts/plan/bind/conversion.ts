@@ -1,6 +1,7 @@
 // Casts and constants. An expression over constants is computed as soon as it is built, so that what is built on it
 // can use its value.
 import { BodkinError, type ErrorCode } from '../../core/errors.js';
+import { jsonOfPlain, PLAIN_SOURCES } from '../../core/json-values.js';
 import { BOOLEAN, listType, NULL_TYPE, sameType, type SqlType, typeName, typeRange } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { columnsOf, type Constant, constant, type Expr } from '../../expression/expr.js';
@@ -55,6 +56,8 @@ export function requireConstant(context: BindContext, expr: Expr, what: string):
 /** Converts the constants for which that needs no kernel. */
 function convertPlainly({ type, value }: Constant, to: SqlType): Value | undefined {
   if (type === to || (type.id === 'TEXT' && to.id === 'TEXT' && to.maxLength === undefined)) return value;
+  if (to.id === 'JSON' && Array.isArray(value) && PLAIN_SOURCES.has(value))
+    return jsonOfPlain(PLAIN_SOURCES.get(value));
   if (type.id === 'DECIMAL' && to.id === 'FLOAT' && value !== null) return Number(`${value}e-${type.scale}`);
   return convertExactly(value, type, to);
 }
