@@ -52,6 +52,8 @@ interface Declaration {
    * NULLs to the function.
    */
   readonly nulls?: 'handled';
+  /** The argument whose values, or elements, are compared by their bytes. That would be wrong for JSON, so it is refused. */
+  readonly compares?: number;
 }
 
 /** One use of a scalar function in a pipeline. The arguments are flat, never dictionaries. */

@@ -1,5 +1,5 @@
 import { BodkinError } from '../core/errors.js';
-import { INTEGER, type SqlType, typeName } from '../core/types.js';
+import { holdsJson, INTEGER, type SqlType, typeName } from '../core/types.js';
 import { commonArgumentType, conversionCost, convertedType, convertExactly, sameRepresentation } from './coercion.js';
 import type { Argument, FunctionDeclaration, Parameter, Resolution, Signature } from './declaration.js';
 
@@ -21,6 +21,12 @@ export function resolveCall(declaration: FunctionDeclaration, args: readonly Arg
   }
   if (!best) throw noSignature(declaration, args);
   const { signature, types } = best;
+  if (declaration.compares !== undefined && holdsJson(types[declaration.compares])) {
+    throw new BodkinError(
+      'UNSUPPORTED',
+      `${declaration.names[0]} cannot compare JSON values; cast them to another type`,
+    );
+  }
   if (typeof signature.returns !== 'function') return { args: types, returns: signature.returns };
   const result = signature.returns(args.map((arg, index) => converted(arg, types[index])));
   return 'returns' in result ? result : { args: types, returns: result };

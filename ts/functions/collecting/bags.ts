@@ -84,6 +84,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
   {
     kind: 'aggregate',
     names: ['mode'],
+    compares: 0,
     doc: 'The commonest value; of several, the first to appear.',
     signatures: [{ args: ['ANY'], returns: ([arg]) => arg.type }],
     ordered: true,
@@ -105,6 +106,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
   {
     kind: 'aggregate',
     names: ['entropy'],
+    compares: 0,
     doc: 'The Shannon entropy of the values, in bits; 0 if there are none.',
     signatures: [{ args: ['ANY'], returns: FLOAT }],
     keepsValues: true,

@@ -65,6 +65,7 @@ function choice(names: readonly string[], rule: number, doc: string): AggregateF
     doc,
     signatures: [{ args, returns: ([arg]) => arg.type }],
     ordered: true,
+    compares: args.length > 1 ? 1 : undefined,
     compile: (use) => compileChoice(use, rule),
   };
 }

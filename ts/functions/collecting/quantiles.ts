@@ -216,6 +216,7 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
   {
     kind: 'aggregate',
     names: ['median'],
+    compares: 0,
     doc: 'The middle value. Between two, their mean for numbers, dates and times, and the lower for other types.',
     signatures: [{ args: ['ANY'], returns: (args) => resolveQuantile(args, hasMeanMedian(args[0].type)) }],
     keepsValues: true,
@@ -235,6 +236,7 @@ export const QUANTILE_FUNCTIONS: readonly AggregateFunction[] = [
   {
     kind: 'aggregate',
     names: ['quantile_disc', 'quantile', 'percentile_disc', 'approx_quantile'],
+    compares: 0,
     doc: 'The first value at or past a fraction of the way through the sorted values, or one for each of a list.',
     signatures: [{ args: ['ANY', 'ANY'], returns: (args) => resolveQuantile(args, false) }],
     constantsFrom: 1,

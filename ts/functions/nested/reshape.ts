@@ -113,41 +113,54 @@ const TO_ORDERED: readonly Signature[] = [...TO_LIST, { args: ['LIST', 'TEXT'], 
 const TO_COUNT: readonly Signature[] = [{ args: ['LIST'], returns: INTEGER }];
 const TO_TEST: readonly Signature[] = [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args, BOOLEAN) }];
 
+function comparing(declaration: ScalarFunction): ScalarFunction {
+  return { ...declaration, compares: 0 };
+}
+
 export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
-  fallible(
-    simpleFunction(
-      ['list_sort', 'array_sort'],
-      "The elements in order: 'ASC' (the default) or 'DESC', then 'NULLS LAST' (the default) or 'NULLS FIRST'.",
-      [...TO_ORDERED, { args: ['LIST', 'TEXT', 'TEXT'], returns: sameList }],
-      sorted,
+  comparing(
+    fallible(
+      simpleFunction(
+        ['list_sort', 'array_sort'],
+        "The elements in order: 'ASC' (the default) or 'DESC', then 'NULLS LAST' (the default) or 'NULLS FIRST'.",
+        [...TO_ORDERED, { args: ['LIST', 'TEXT', 'TEXT'], returns: sameList }],
+        sorted,
+      ),
     ),
   ),
-  fallible(
-    simpleFunction(
-      ['list_reverse_sort', 'array_reverse_sort'],
-      "list_sort with 'DESC'.",
-      TO_ORDERED,
-      (list: List, nulls?: string) => sorted(list, 'DESC', nulls),
+  comparing(
+    fallible(
+      simpleFunction(
+        ['list_reverse_sort', 'array_reverse_sort'],
+        "list_sort with 'DESC'.",
+        TO_ORDERED,
+        (list: List, nulls?: string) => sorted(list, 'DESC', nulls),
+      ),
     ),
   ),
   simpleFunction(['list_reverse', 'array_reverse'], 'The elements, last first.', TO_LIST, (list: List) =>
     list.toReversed(),
   ),
-  simpleFunction(
-    ['list_distinct', 'array_distinct'],
-    'The elements without repeats or NULLs.',
-    TO_LIST,
-    (list: List) => [...distinct(list).values()],
+  comparing(
+    simpleFunction(
+      ['list_distinct', 'array_distinct'],
+      'The elements without repeats or NULLs.',
+      TO_LIST,
+      (list: List) => [...distinct(list).values()],
+    ),
   ),
-  simpleFunction(
-    ['list_unique', 'array_unique'],
-    'The number of distinct elements, NULL aside.',
-    TO_COUNT,
-    (list: List) => BigInt(distinct(list).size),
+  comparing(
+    simpleFunction(
+      ['list_unique', 'array_unique'],
+      'The number of distinct elements, NULL aside.',
+      TO_COUNT,
+      (list: List) => BigInt(distinct(list).size),
+    ),
   ),
   {
     kind: 'scalar',
     names: ['array_remove'],
+    compares: 0,
     doc: 'The list without the elements that equal a value, which may be NULL.',
     signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args) }],
     nulls: 'handled',
@@ -156,8 +169,12 @@ export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
   simpleFunction(['list_count'], 'The number of elements that are not NULL.', TO_COUNT, (list: List) =>
     BigInt(present(list).length),
   ),
-  simpleFunction(['list_min'], 'The least element.', TO_ELEMENT, (list: List) => ascending(list).at(0) ?? null),
-  simpleFunction(['list_max'], 'The greatest element.', TO_ELEMENT, (list: List) => ascending(list).at(-1) ?? null),
+  comparing(
+    simpleFunction(['list_min'], 'The least element.', TO_ELEMENT, (list: List) => ascending(list).at(0) ?? null),
+  ),
+  comparing(
+    simpleFunction(['list_max'], 'The greatest element.', TO_ELEMENT, (list: List) => ascending(list).at(-1) ?? null),
+  ),
   {
     kind: 'scalar',
     names: ['list_sum'],
@@ -187,28 +204,36 @@ export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
     [{ args: ['LIST', 'TEXT'], returns: () => ({ args: [listType(TEXT), TEXT], returns: TEXT }) }],
     joined,
   ),
-  simpleFunction(
-    ['list_intersect', 'array_intersect'],
-    'The distinct elements that both lists have, NULL aside.',
-    [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args) }],
-    shared,
+  comparing(
+    simpleFunction(
+      ['list_intersect', 'array_intersect'],
+      'The distinct elements that both lists have, NULL aside.',
+      [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args) }],
+      shared,
+    ),
   ),
-  simpleFunction(
-    ['list_has_any', 'array_has_any', '&&'],
-    'Whether the lists share an element, NULL aside.',
-    TO_TEST,
-    (list: List, other: List) => shared(list, other).length > 0,
+  comparing(
+    simpleFunction(
+      ['list_has_any', 'array_has_any', '&&'],
+      'Whether the lists share an element, NULL aside.',
+      TO_TEST,
+      (list: List, other: List) => shared(list, other).length > 0,
+    ),
   ),
-  simpleFunction(
-    ['list_has_all', 'array_has_all', '@>'],
-    'Whether the first list has every element of the second, NULL aside.',
-    TO_TEST,
-    (list: List, other: List) => shared(list, other).length === distinct(other).size,
+  comparing(
+    simpleFunction(
+      ['list_has_all', 'array_has_all', '@>'],
+      'Whether the first list has every element of the second, NULL aside.',
+      TO_TEST,
+      (list: List, other: List) => shared(list, other).length === distinct(other).size,
+    ),
   ),
-  simpleFunction(
-    ['<@'],
-    'list_has_all with its arguments exchanged.',
-    TO_TEST,
-    (list: List, other: List) => shared(list, other).length === distinct(list).size,
+  comparing(
+    simpleFunction(
+      ['<@'],
+      'list_has_all with its arguments exchanged.',
+      TO_TEST,
+      (list: List, other: List) => shared(list, other).length === distinct(list).size,
+    ),
   ),
 ];

@@ -57,6 +57,7 @@ export const SEARCH_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['list_contains', 'list_has', 'array_contains', 'array_has'],
+    compares: 0,
     doc: 'Whether the value is an element.',
     signatures: [LIST_CONTAINS_SIGNATURE],
     compile: compileListContains,
@@ -64,6 +65,7 @@ export const SEARCH_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['list_position', 'list_indexof', 'array_position', 'array_indexof'],
+    compares: 0,
     doc: 'The position, from 1, of the first element equal to a value, which may be NULL; NULL if there is none.',
     signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args, INTEGER) }],
     nulls: 'handled',

@@ -127,6 +127,7 @@ export const MATCH_FUNCTIONS: readonly ScalarFunction[] = [
   {
     kind: 'scalar',
     names: ['contains'],
+    compares: 0,
     doc: 'Whether the second argument occurs in a text or a list.',
     signatures: [TEST_SIGNATURE, LIST_CONTAINS_SIGNATURE],
     compile: (call) =>

@@ -1,5 +1,5 @@
 import { nameKey } from '../../core/names.js';
-import { type SqlType, sameType } from '../../core/types.js';
+import { holdsJson, type SqlType, sameType } from '../../core/types.js';
 import { commonType, unconstrained } from '../../functions/coercion.js';
 import type * as ast from '../../sql/ast.js';
 import type { Plan, PlanColumn, QueryPlan } from '../plan.js';
@@ -101,6 +101,9 @@ function bindRecursive(node: ast.CommonTable, surroundings: Surroundings): Query
     const leading = body.operands.slice(0, -1).map((operand) => bindBody(operand, inner));
     const { seed, step, self, columns } = bindStep(node, body, combineOperands(context, body, leading), inner);
     const recursion = (): QueryPlan => {
+      if (!body.all && columns.some(({ type }) => holdsJson(type))) {
+        throw errorAt(body, 'UNSUPPORTED', 'A recursive UNION cannot compare JSON values; use UNION ALL, or cast them');
+      }
       const branches = { seed: branch(seed), step: branch(castColumns(context, step, columns)) };
       return {
         plan: { kind: 'recursive', relation: self.relation, ...branches, distinct: !body.all, columns },
