@@ -12,6 +12,6 @@ export {
 } from './places';
 export { windowSearch } from './range';
 export { windowChain, windowCover, windowParents, windowStateAddresses } from './states';
-export { windowCommonest, windowLastStays, windowNumberValues, windowStays } from './tally';
+export { windowCommonest, windowDistinctRanks, windowLastStays, windowNumberValues, windowStays } from './tally';
 export { windowAddTotals, windowFrameSums } from './sums';
 export { windowBuildWavelet, windowSelectRanks } from './wavelet';

@@ -14,7 +14,13 @@ import { pieceEnd, pieceStart, placeAt, setPlace } from './places';
 
 const ONE: u64 = 1 << 32;
 
-// The call at hand. `stays` is 0 when it looks for the commonest value.
+// What the cells are kept for.
+const COMMONEST = 0;
+const STAYS = 1;
+const RANKS = 2;
+
+// The call at hand.
+let purpose = COMMONEST;
 let tally: usize = 0;
 let pieces: usize = 0;
 let pieceCount: u32 = 0;
@@ -78,7 +84,14 @@ function recount(place: u32, end: u32, entering: bool): void {
     const cell = load<u64>(cellAt(leaf));
     const count = (entering ? cell + ONE : cell - ONE) & ~(ONE - 1);
     let low = u32(cell);
-    if (!stays) {
+    if (purpose == RANKS) {
+      store<u64>(cellAt(leaf), count);
+      if (count && cell) continue;
+      for (let node = leaf >> 1; node; node >>= 1)
+        store<u32>(cellAt(node), load<u32>(cellAt(node)) + (entering ? 1 : -1));
+      continue;
+    }
+    if (purpose == COMMONEST) {
       if (entering) low = max(low, ~place);
       else if (low == ~place) low = count ? ~firstPlace(value) : 0;
       contend(leaf, count ? count | low : 0);
@@ -117,11 +130,50 @@ export function windowCommonest(state: usize, spans: usize, spanCount: u32, out:
   tally = state;
   pieces = spans;
   pieceCount = spanCount;
-  stays = 0;
+  purpose = COMMONEST;
   for (frame = 0; frame < count; frame++) {
     moveToFrame();
     const best = load<u64>(cellAt(1));
     setPlace(out, frame, best ? ~u32(best) : 0);
+  }
+}
+
+/** How many of the values under a node the frame has. */
+// @inline
+function presentUnder(node: u32): u32 {
+  return node < load<u32>(tally, TALLY_VALUES) ? load<u32>(cellAt(node)) : u32(load<u64>(cellAt(node)) != 0);
+}
+
+/** A place of the value that has `rank` lesser ones in the frame, which must not be empty. */
+function placeOfRank(rank: u32): u32 {
+  const values = load<u32>(tally, TALLY_VALUES);
+  let node: u32 = 1;
+  while (node < values) {
+    const lesser = presentUnder((node <<= 1));
+    if (rank < lesser || !presentUnder(node + 1)) continue;
+    rank -= lesser;
+    node++;
+  }
+  return placeAt(load<usize>(tally, TALLY_ORDER), placeAt(load<usize>(tally, TALLY_STARTS), node - values));
+}
+
+/** out[i] = a place of the value with nths[i] lesser ones in frame i, or 0. Without `nths`, how many values it has. */
+export function windowDistinctRanks(
+  state: usize,
+  spans: usize,
+  spanCount: u32,
+  nths: usize,
+  out: usize,
+  count: u32,
+): void {
+  tally = state;
+  pieces = spans;
+  pieceCount = spanCount;
+  purpose = RANKS;
+  for (frame = 0; frame < count; frame++) {
+    moveToFrame();
+    const present = presentUnder(1);
+    setPlace(out, frame, nths && present ? placeOfRank(placeAt(nths, frame)) : present);
   }
 }
 
@@ -142,6 +194,7 @@ export function windowStays(
   tally = state;
   pieces = spans;
   pieceCount = spanCount;
+  purpose = STAYS;
   firstFrame = first;
   stays = out;
   stayCount = 0;
@@ -153,6 +206,7 @@ export function windowStays(
 /** As `windowStays`, for the values that are left after the last of `frames`. */
 export function windowLastStays(state: usize, frames: u32, out: usize): u32 {
   tally = state;
+  purpose = STAYS;
   stays = out;
   stayCount = 0;
   firstFrame = frames;

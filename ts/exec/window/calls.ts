@@ -18,7 +18,7 @@ import { compileRanked, isRanked } from './ranked.js';
 import { countingShape, RANKINGS } from './ranking.js';
 import { columnOf } from './rows.js';
 import { compileRunning, prepareRunning, type RunningResults } from './running.js';
-import { commonestPlaces } from './tally.js';
+import { commonestPlaces, type Numbering, numberValues } from './tally.js';
 import { compileTotals, prepareTotals, rangeOfSums, type Totals } from './totals.js';
 import { compileTree, prepareTree, type Tree } from './tree.js';
 
@@ -29,7 +29,7 @@ export type Method = { readonly marks?: Marks | undefined } & (
   | { readonly kind: 'picked'; readonly values: Column; readonly places: Column }
   | { readonly kind: 'totals'; readonly totals: Totals }
   | { readonly kind: 'running'; readonly running: RunningResults }
-  | { readonly kind: 'ranked'; readonly counted: CountedRows }
+  | { readonly kind: 'ranked'; readonly counted: CountedRows; readonly distinct?: Numbering }
   | { readonly kind: 'tree'; readonly counted: CountedRows; readonly tree: Tree }
   | { readonly kind: 'results'; readonly results: Column }
 );
@@ -71,6 +71,9 @@ function* prepareAggregate(space: Workspace, rows: SortedRows, call: WindowCall,
   }
   if (call.distinct && !ignoresDuplicates) {
     const all = yield* countedRows(keep, rows, call, marks);
+    if (!anchored && all.count > 0 && isRanked(rows, call)) {
+      return { kind: 'ranked', marks, counted: all, distinct: yield* numberValues(keep, all) };
+    }
     if (!anchored) return { kind: 'results', results: yield* distinctResults(space, rows.count, all, call, piecesAt) };
     marks = yield* markFirsts(keep, rows, all);
   }
@@ -122,7 +125,7 @@ export function compileCall(position: Position, { call, frame, method }: Prepare
     case 'running':
       return compileRunning(method.running, pieces()[0]);
     case 'ranked':
-      return compileRanked(position, method.counted, call, pieces());
+      return compileRanked(position, method.counted, call, pieces(), method.distinct);
     case 'tree':
       return compileTree(method.tree, method.counted, call, pieces());
     case 'picked':

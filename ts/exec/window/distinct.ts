@@ -11,7 +11,7 @@ import type { CountedRows } from './counted.js';
 import { piecesTable, PLACES } from './places.js';
 import { eachBatch } from './rows.js';
 import { Aggregator, Results } from './states.js';
-import { emptyTally, type PiecesAt } from './tally.js';
+import { emptyTally, numberValues, type PiecesAt } from './tally.js';
 import { coverer, emptyTree, mergeLevels, type Tree } from './tree.js';
 
 /** A function that adds some stays to the tree. They are in three lists, of `room` each, as `windowStays` writes them. */
@@ -42,9 +42,10 @@ export function* distinctResults(
 ): Steps<Column> {
   const { scratch, capacity } = space;
   const aggregator = new Aggregator(space, counted, call);
-  const tally = yield* emptyTally(scratch, counted);
+  const numbering = yield* numberValues(scratch, counted);
+  const tally = emptyTally(scratch, numbering);
   const tree = emptyTree(aggregator, count);
-  const room = tally.values + WINDOW_PAIRS;
+  const room = numbering.values + WINDOW_PAIRS;
   const stays = scratch.values(Lane.I32, 3 * room + capacity);
   const spread = spreader(aggregator, tree, stays, room);
   const frames = new Cursor(space);
@@ -55,10 +56,10 @@ export function* distinctResults(
   for (let first = 0; first < count; first += capacity) {
     frames.moveToRun(first, Math.min(capacity, count - first));
     for (heap.views.u32[next >>> 2] = 0; heap.views.u32[next >>> 2] < frames.count; yield []) {
-      yield* spread(kernels.windowStays(tally.address, table(), pieces.length, first, next, stays, frames.count));
+      yield* spread(kernels.windowStays(tally, table(), pieces.length, first, next, stays, frames.count));
     }
   }
-  yield* spread(kernels.windowLastStays(tally.address, count, stays));
+  yield* spread(kernels.windowLastStays(tally, count, stays));
   yield* mergeLevels(aggregator, tree, 'down');
   const results = new Results(aggregator);
   yield* results.append(tree.address, count);

@@ -13,7 +13,7 @@ import type { CountedRows } from './counted.js';
 import type { Marks } from './marks.js';
 import { columnOf, eachBatch, type Rows } from './rows.js';
 import { Aggregator, Results, statesAtOnce } from './states.js';
-import { emptyTally, type PiecesAt } from './tally.js';
+import { numberValues, type PiecesAt } from './tally.js';
 
 /** The marked rows in the stable order of some keys, and where each of them is in that order. It is plain data. */
 export interface Ranking {
@@ -58,7 +58,7 @@ export function* orderedResults(
   const [frames, batch] = [new Cursor(space), new Cursor(space)];
   const { heap, kernels } = frames;
   const pieces = piecesAt(frames);
-  const numbers = call.distinct ? (yield* emptyTally(space.scratch, counted)).numbers : 0;
+  const numbers = call.distinct ? (yield* numberValues(space.scratch, counted)).numbers : 0;
   const places = space.scratch.values(Lane.I32, counted.count + space.capacity);
   const own = aggregator.batchOfStates();
   const words = (address: number, size: number): Uint32Array =>

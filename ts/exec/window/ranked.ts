@@ -12,9 +12,11 @@ import { runSteps } from '../parallel/steps.js';
 import { lengthOf, piecesTable, placesFrom, type Span, valuesInFrames } from './places.js';
 import type { Position } from './position.js';
 import { columnOf, type Rows } from './rows.js';
+import { distinctSelector, type Numbering, type RankSelector } from './tally.js';
 
 /** Finds the nth least value in frames. Each thread ranks a stretch of the rows, which is small if the frames are. */
-export class Selector {
+export class Selector implements RankSelector {
+  readonly counts: Vector;
   private first = 0;
   private size = 0;
   private levels = 0;
@@ -33,9 +35,9 @@ export class Selector {
   ) {
     this.work = frame.space.scratch.allocate(frame.space.capacity * (4 + 8 * pieces.length));
     this.table = piecesTable(pieces);
+    this.counts = lengthOf(...pieces);
   }
 
-  /** Writes the place of the row with `nths` lesser rows in each frame; any readable place for an empty frame. */
   select(nths: number, out: number): void {
     const { kernels, count, tick } = this.frame;
     if (this.checkedAt !== tick) this.reachFrames();
@@ -99,13 +101,19 @@ export function isRanked(rows: Rows, call: WindowCall): boolean {
 }
 
 /** `pieces` are among the counted rows. */
-export function compileRanked(position: Position, counted: Rows, call: WindowCall, pieces: readonly Span[]): Vector {
+export function compileRanked(
+  position: Position,
+  counted: Rows,
+  call: WindowCall,
+  pieces: readonly Span[],
+  distinct?: Numbering,
+): Vector {
   const { fromRanks } = boundFunction('aggregate', call.function);
   if (!fromRanks) throw internalError(`${call.function} cannot be computed from ranks`);
   const { cursor, scope } = position;
   const values = columnOf(counted, call.args[0]);
-  const selector = new Selector(cursor, values, counted.count, pieces);
-  const counts = lengthOf(...pieces);
+  const selector = distinct ? distinctSelector(distinct, pieces) : new Selector(cursor, values, counted.count, pieces);
+  const { counts } = selector;
   const nth = (nths: Vector): Vector => {
     const places = placesFrom(cursor, [nths], (out) => selector.select(nths.data, out));
     return valuesInFrames(values, places, pieces);

@@ -20,7 +20,7 @@ export interface Totals {
 /** The range of the call's sums, if it needs only those and none can overflow. */
 export function rangeOfSums(rows: Rows, call: WindowCall): Range | undefined {
   const [arg] = call.args;
-  if (!['sum', 'avg'].includes(call.function) || arg.kind !== 'column') return undefined;
+  if (!['sum', 'avg'].includes(call.function) || arg.kind !== 'column' || arg.type.id === 'TIMESTAMP') return undefined;
   const { lane, min, max } = flatShape(columnOf(rows, arg).shape);
   const count = BigInt(rows.count);
   const range = { min: min < 0n ? min * count : 0n, max: max > 0n ? max * count : 0n };

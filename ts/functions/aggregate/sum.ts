@@ -5,6 +5,7 @@ import {
   FLOAT,
   HUGEINT,
   INT128_RANGE,
+  INTERVAL,
   type Range,
   rangeContains,
   rangeIntersection,
@@ -18,6 +19,7 @@ import type { Vector } from '../../kernels/vector.js';
 import { inLane, strictVector } from '../../kernels/vectors.js';
 import type { Accumulator, AggregateFunction, AggregateUse, Finisher } from '../declaration.js';
 import { countRows, nullWhenEmpty, stateField } from './count.js';
+import { compileTimes } from './times.js';
 
 /** Where a sum lies in the state: as an I64, an I128, or an F64 with its rounding error. */
 interface Total {
@@ -126,8 +128,10 @@ export const SUM: AggregateFunction = {
     { args: ['INTEGER'], returns: () => HUGEINT },
     { args: ['DECIMAL'], returns: ([arg]) => decimalType(LIMITS.decimalDigits, scaleOf(arg.type)) },
     { args: ['FLOAT'], returns: FLOAT },
+    { args: ['INTERVAL'], returns: INTERVAL },
   ],
-  compile: (use) => nullWhenEmpty(use, finishSum(use)),
+  compile: (use) =>
+    use.type.id === 'INTERVAL' ? compileTimes(use, finishSum, false) : nullWhenEmpty(use, finishSum(use)),
 };
 
 export const AVG: AggregateFunction = {
@@ -138,8 +142,11 @@ export const AVG: AggregateFunction = {
     { args: ['INTEGER'], returns: () => FLOAT },
     { args: ['DECIMAL'], returns: FLOAT },
     { args: ['FLOAT'], returns: FLOAT },
+    { args: ['INTERVAL'], returns: INTERVAL },
+    { args: ['TIMESTAMP'], returns: ([arg]) => arg.type },
   ],
   compile(use) {
+    if (use.type.id !== 'FLOAT') return compileTimes(use, finishSum, true);
     const sum = total(use);
     const counted = countRows(use);
     const scale = Number(`1e${scaleOf(use.args[0].shape.type)}`);

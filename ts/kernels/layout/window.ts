@@ -19,7 +19,7 @@ export const TALLY_NUMBERS = 0;
 export const TALLY_ORDER = 4;
 /** The address of where each value starts in that order, and where the last ends. */
 export const TALLY_STARTS = 8;
-/** How many values there are. */
+/** The count of values, rounded up to a power of two. */
 export const TALLY_VALUES = 12;
 /** The start and end of each piece of the frame that it holds. */
 export const TALLY_EDGES = 16;

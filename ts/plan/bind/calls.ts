@@ -143,7 +143,8 @@ function bindUserCall(node: ast.Call, clause: Clause): Expr | undefined {
 
 /** Throws if a user's function cannot have the name. */
 export function checkFunctionName(name: string): void {
-  if (!forms().has(nameKey(name)) && (findFunction(name)?.kind ?? 'scalar') === 'scalar') return;
+  const isForm = FORMS.some(({ names }) => names.includes(nameKey(name)));
+  if (!isForm && (findFunction(name)?.kind ?? 'scalar') === 'scalar') return;
   throw new BodkinError('NAME', `The built-in function ${nameKey(name)} cannot be replaced`);
 }
 

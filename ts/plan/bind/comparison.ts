@@ -24,7 +24,7 @@ import { SCALAR, UNQUOTE } from '../../functions/json/read.js';
 import type { Block } from './block.js';
 import type { BindContext } from './context.js';
 import { castConstants, castTo, fold, isConstant } from './conversion.js';
-import { choose, combine, negated } from './operations.js';
+import { choose, combine, negated, readTimestamps } from './operations.js';
 
 export const OPPOSITE: Readonly<Record<CompareOp, CompareOp>> = {
   '=': '<>',
@@ -80,8 +80,15 @@ function adapted(expr: Expr, other: Expr): Expr {
   return value === undefined ? expr : constant(value, type);
 }
 
+/** A text column that is compared with timestamps keeps any digits that their unit lacks. */
+function besideTimestamps(context: BindContext, expr: Expr, other: SqlType): Expr {
+  const isCoarse = other.id === 'TIMESTAMP' && other.precision < 9;
+  return isCoarse && expr.type.id === 'TEXT' && !isConstant(expr) ? readTimestamps(context, expr) : expr;
+}
+
 /** Converts the constants among two values that are to be compared, and gives the type that both convert to. */
-function adaptPair(context: BindContext, left: Expr, right: Expr): [Expr, Expr, SqlType] {
+function adaptPair(context: BindContext, a: Expr, b: Expr): [Expr, Expr, SqlType] {
+  const [left, right] = [besideTimestamps(context, a, b.type), besideTimestamps(context, b, a.type)];
   const type = comparedType([left, right]);
   const parsed = (expr: Expr): Expr =>
     isConstant(expr) && expr.type.id === 'TEXT'
@@ -170,6 +177,8 @@ export function inList(block: Block, operand: Expr, values: readonly Expr[], neg
     return inList(block, key, keys, negate);
   }
   const type = comparedType([operand, ...values.filter(isConstant)]);
+  const read = besideTimestamps(context, operand, type);
+  if (read !== operand) return inList(block, read, values, negate);
   const isListed = (value: Expr): value is Constant =>
     values.length > 1 && isConstant(value) && !isFinerThan(value, type);
   const constants = values.filter(isListed);

@@ -21,6 +21,7 @@ import {
   makeList,
   makeStruct,
   negated,
+  readTimestamps,
   text,
 } from './operations.js';
 import { bindBetween, bindComparison, bindInList, bindIs, bindLike } from './predicates.js';
@@ -178,8 +179,7 @@ function bindCast(node: ast.Cast, clause: Clause): Expr {
   const operand = bindExpression(node.operand, clause);
   const { context } = clause;
   if (isBareTimestamp(node.type) && operand.type.id === 'TEXT' && !isConstant(operand)) {
-    if (context.nanosecondText) return castTo(context, operand, timestampType(9), node.lenient);
-    return call(context, node.lenient ? 'try_timestamp_us' : 'timestamp_us', operand);
+    return readTimestamps(context, operand, node.lenient);
   }
   return castTo(context, operand, castTarget(node.type, operand), node.lenient);
 }

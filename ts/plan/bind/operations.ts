@@ -1,7 +1,17 @@
 // Builds typed expressions from bound ones.
 import { BodkinError, internalError } from '../../core/errors.js';
 import { didYouMean } from '../../core/names.js';
-import { BOOLEAN, type Field, INTEGER, listType, NULL_TYPE, structType, TEXT, typeName } from '../../core/types.js';
+import {
+  BOOLEAN,
+  type Field,
+  INTEGER,
+  listType,
+  NULL_TYPE,
+  structType,
+  TEXT,
+  timestampType,
+  typeName,
+} from '../../core/types.js';
 import { type Constant, constant, type Expr, isNull, junction, not } from '../../expression/expr.js';
 import { jsonArgument } from '../../expression/json.js';
 import type { FunctionDeclaration, Resolution } from '../../functions/declaration.js';
@@ -53,6 +63,12 @@ export function call(context: BindContext, name: string, ...args: Expr[]): Expr 
 export function callScalar(context: BindContext, declaration: FunctionDeclaration, args: readonly Expr[]): Expr {
   if (declaration.kind === 'scalar' && !isLoaded(declaration)) throw new Opening(loadFunctions([declaration.names[0]]));
   return fold(context, { kind: 'call', name: declaration.names[0], ...resolve(context, declaration, args) });
+}
+
+/** A text column as timestamps, with all their digits. */
+export function readTimestamps(context: BindContext, column: Expr, lenient = false): Expr {
+  if (context.nanosecondText) return castTo(context, column, timestampType(9), lenient);
+  return call(context, lenient ? 'try_timestamp_us' : 'timestamp_us', column);
 }
 
 export function negated(context: BindContext, expr: Expr, negate = true): Expr {
