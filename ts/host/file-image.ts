@@ -19,8 +19,14 @@ export function readPages(file: DiskFile): Uint8Array<ArrayBuffer>[] {
 
 export function applyChanges(file: DiskFile, { keptSize, writes, size }: FileChanges): Promise<void> {
   if (keptSize < file.size()) file.truncate(keptSize);
-  for (const { offset, bytes } of writes) file.write(bytes, offset);
-  if (size !== file.size()) file.truncate(size);
+  try {
+    for (const { offset, bytes } of writes) file.write(bytes, offset);
+    if (size !== file.size()) file.truncate(size);
+  } catch (error) {
+    // Part of the changes is of no use, and would keep a full quota full.
+    if (keptSize < file.size()) file.truncate(keptSize);
+    throw error;
+  }
   return file.sync();
 }
 
