@@ -71,7 +71,7 @@ function bindColumn(cells: ast.Cells, target: TargetField | undefined, clause: C
   const exprs = Array.from({ length: cells.length }, (_, row) => {
     const cell = cells.at(row);
     const expr = cell.kind === 'default' && target ? (target.default ?? NULL) : bindExpression(cell, clause);
-    return (cells.length > 1 && tryConstant(context, expr)) || expr;
+    return (cells.length > 1 && !mayWait(expr) && tryConstant(context, expr)) || expr;
   });
   const type = target?.type ?? unifiedType(exprs, 'A column of VALUES');
   if (exprs.every(isConstant)) return { type, values: castConstants(context, exprs, type), casts: [] };
