@@ -91,6 +91,7 @@ export function defineFunction(
   const SLICE_MILLISECONDS = 10;
   const { parse, stringify } = JSON;
   const { now } = Date;
+  const { apply } = Reflect;
 
   function failure(error: unknown, kind: FailureKind): string {
     if (!(error instanceof Error)) return `${kind} ${typeof error === 'object' ? stringify(error) : String(error)}`;
@@ -121,7 +122,7 @@ export function defineFunction(
       const results = [];
       const end = now() + SLICE_MILLISECONDS;
       try {
-        do results.push(encode(body.apply(undefined, tagged ? rows[next].map(decode) : rows[next])));
+        do results.push(encode(apply(body, undefined, tagged ? rows[next].map(decode) : rows[next])));
         while (++next < rows.length && now() < end);
         return stringify(results);
       } catch (error) {
