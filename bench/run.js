@@ -6,17 +6,19 @@ import { measureQuery } from './measure.js';
 import { geometricMeans, Report } from './report.js';
 import { brush } from './suites/brush.js';
 import { dashboard } from './suites/dashboard.js';
+import { files } from './suites/files.js';
 import { functions } from './suites/functions.js';
 import { groupBy, join } from './suites/h2o.js';
 import { insert } from './suites/insert.js';
 import { json } from './suites/json.js';
 import { loading } from './suites/loading.js';
+import { logs } from './suites/logs.js';
 import { order } from './suites/order.js';
 import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush].map((suite) => [
+  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush, files, logs].map((suite) => [
     suite.name,
     suite,
   ]),
