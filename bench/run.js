@@ -18,10 +18,9 @@ import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush, files, logs].map((suite) => [
-    suite.name,
-    suite,
-  ]),
+  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush, files, logs].map(
+    (suite) => [suite.name, suite],
+  ),
 );
 const QUERY_ENGINES = ['native1', 'native2', 'wasm', 'bodkin1', 'bodkin2'];
 

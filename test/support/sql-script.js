@@ -1,5 +1,6 @@
 /** Reads and runs the scripts of test/sql. docs/testing.md describes their format. */
 import { channelOf } from '../../build/api/queryable.js';
+import { CHUNK_DATA } from '../../build/kernels/layout/chunk.js';
 import { Session } from '../../build/statements/session.js';
 import { textRows } from './cells.js';
 import { openWith, SETTINGS } from './settings.js';
@@ -100,6 +101,20 @@ function hasNoState(db) {
   return temporary.length === 0 && state(session) === state(fresh);
 }
 
+/** Has every scan go as one of a table larger than memory does, and overwrites what is evicted. */
+function starveCache(db) {
+  const { heap, file } = channelOf(db).session.engine;
+  const trim = () => {
+    for (const { chunk } of file.cache.idle) {
+      const data = chunk.get(CHUNK_DATA);
+      // The allocator keeps a block's size in its header.
+      if (data !== 0) heap.views.u8.fill(0x3f, data, data + heap.views.u32[(data >>> 2) - 4] - 16);
+    }
+    file.cache.evict(Infinity);
+  };
+  Object.defineProperties(file.cache, { room: { value: 0 }, trim: { value: trim } });
+}
+
 /** Runs the blocks on a new database, and describes each one that fails. */
 export async function runSqlScript(blocks, setting) {
   let disk = SETTINGS[setting].isOnDisk ? new SimulatedDisk() : undefined;
@@ -114,6 +129,7 @@ export async function runSqlScript(blocks, setting) {
       if (disk?.bytesWritten !== written && hasNoState(db)) {
         if (restarts++ % 2 === 1) await db.close();
         db = await openWith(setting, (disk = disk.afterKill()));
+        if (restarts % 3 !== 0) starveCache(db);
       }
       if (!actual) continue;
       const expected = block.rows ?? [block.code ? `error ${block.code}: ${block.fragment}` : 'success'];

@@ -3,7 +3,7 @@
 // may remove the claim of a process that has died.
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, uptime } from 'node:os';
 import { join } from 'node:path';
 import { clearInterval, setInterval } from 'node:timers';
 import { setTimeout } from 'node:timers/promises';
@@ -40,16 +40,18 @@ function startOf(pid: number): string | undefined {
 }
 
 function isHeld(claim: string, pid: number, space: string, start: string): boolean {
+  const age = Date.now() - (attempt(() => fs.statSync(claim).mtimeMs) ?? 0);
   if (space !== UNKNOWN && space === processSpace()) {
     const started = startOf(pid);
     if (started !== undefined && start !== UNKNOWN) return started === start;
     try {
-      return process.kill(pid, 0);
+      // Since the machine started, another process may have been given the id.
+      return process.kill(pid, 0) && age < 1000 * uptime();
     } catch (error) {
       if (codeOf(error) === 'ESRCH') return false;
     }
   }
-  return Date.now() - (attempt(() => fs.statSync(claim).mtimeMs) ?? 0) < LAPSE_MILLISECONDS;
+  return age < LAPSE_MILLISECONDS;
 }
 
 /** Says who stands in the way, if anyone does. */

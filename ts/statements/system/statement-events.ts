@@ -6,7 +6,11 @@ import type { Engine } from '../engine.js';
 const DEFAULT_SLOW_MILLISECONDS = 1000;
 /** Evictions come in bursts, so they are summed over this long. */
 const PRESSURE_MILLISECONDS = 60_000;
-const DEFINITION = /^(create|alter|drop)/;
+const DEFINITION = /^\s*(create|alter|drop)/i;
+
+function isDefinition(node: ast.Statement): boolean {
+  return DEFINITION.test(node.kind === 'program' ? node.sql.slice(node.offset) : node.kind);
+}
 
 function about(node: ast.Statement | undefined): object {
   return node ? { statement: node.kind, sql: withoutLiterals(node.at) } : {};
@@ -31,7 +35,7 @@ export class StatementEvents {
       const milliseconds = Math.round(now - start);
       logs.logger('bodkin::query').warn('Slow statement', { statement: 'insert', ...about(node), milliseconds });
     }
-    if (node && DEFINITION.test(node.kind)) logs.logger('bodkin::catalog').info('Schema change', about(node));
+    if (node && isDefinition(node)) logs.logger('bodkin::catalog').info('Schema change', about(node));
     const evictedBytes = (heap.cache?.evictedBytes ?? 0) - this.evictedBytes;
     if (evictedBytes === 0 || now < this.nextPressure) return;
     this.evictedBytes += evictedBytes;
