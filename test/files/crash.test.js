@@ -147,6 +147,15 @@ async function runWorkload(disk, seed, durability, afterStep) {
 describe('a crash', function () {
   this.timeout(600_000);
 
+  it('after a checkpoint finds no torn remains of a log that was never synced', async () => {
+    const disk = new SimulatedDisk();
+    const db = await openOn(disk, { durability: 'relaxed' });
+    await db.exec('CREATE TABLE t (a INTEGER); INSERT INTO t VALUES (1); CREATE TABLE u (a INTEGER)');
+    const random = seededRandom(1);
+    for (let count = 0; count < 60; count++)
+      assert.deepEqual(await arrays(await openOn(disk.afterPowerLoss(random)), 'FROM t'), [[1]]);
+  });
+
   for (let seed = 1; seed <= SEEDS; seed++) {
     for (const [durability, kind] of [
       ['full', 'power loss'],

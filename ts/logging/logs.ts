@@ -68,12 +68,12 @@ export class Logs {
     return this.inTurn(1);
   }
 
-  /** Flushes, as far as that can be done, and captures no more. */
-  async close(): Promise<void> {
+  /** Captures no more. If the table outlasts the close, flushes as far as that can be done. */
+  async close(isKept: boolean): Promise<void> {
     this.isClosed = true;
     this.cancelTimer?.();
     for (const detach of this.attached) detach();
-    await this.flush().catch(() => undefined);
+    await (isKept ? this.flush().catch(() => undefined) : this.last);
   }
 
   readonly capture: Capture = (level, target, args) => {

@@ -147,7 +147,7 @@ export class Engine {
   }
 
   async close(): Promise<void> {
-    await this.logs.close();
+    await this.logs.close(this.file !== undefined);
     this.closer.abort();
     await Promise.allSettled(this.running);
     await this.pool.stop();

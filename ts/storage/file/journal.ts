@@ -166,6 +166,8 @@ export class Journal {
   private async writeCheckpoint(reason: string, events: EventLog | undefined, commit?: Commit): Promise<void> {
     const { host, blocks, checkpointer, log } = this;
     const [start, written, logBytes] = [host.elapsed(), blocks.bytesWritten, log.size];
+    // A torn header of a log is known as such only beside the checkpoint that the log follows.
+    await log.settle();
     if (commit) markChanged(commit);
     await checkpointer.run(commit?.transaction);
     log.restart(checkpointer.header);
