@@ -1,7 +1,6 @@
 // Builds what is published: dist/node (also for Deno), dist/browser and dist/types.
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { buildGrammar } from './build-grammar.js';
@@ -20,9 +19,6 @@ const PUBLIC = {
 };
 const THREADS = { 'thread-main': 'ts/exec/thread-main.ts', 'worker-main': 'ts/worker/worker-main.ts' };
 
-/** The part of Ohm that runs a compiled grammar. The whole of it would build its own grammar at every start. */
-const OHM_RUNTIME = fileURLToPath(new URL('src/main-kernel.js', import.meta.resolve('ohm-js')));
-
 /** Every file goes straight into the runtime's folder, so that any of them finds `./thread-main.js`. */
 function settingsFor(runtime) {
   return {
@@ -37,7 +33,7 @@ function settingsFor(runtime) {
 }
 
 function bundle(runtime, options) {
-  const alias = { 'ohm-js': OHM_RUNTIME, '#host': `./ts/host/${runtime}.ts` };
+  const alias = { 'ohm-js': './scripts/ohm-runtime.js', '#host': `./ts/host/${runtime}.ts` };
   return build({ ...settingsFor(runtime), alias, metafile: true, write: false, ...options });
 }
 

@@ -7,6 +7,7 @@ export const QUERIES = [
    FROM flights JOIN 'airports.csv' ON origin = iata GROUP BY state ORDER BY miles DESC LIMIT 5`,
   "SELECT upper(city) || ' é', length(name) FROM 'airports.csv' WHERE regexp_matches(name, '^Chicago.*l$') ORDER BY ALL",
   'SELECT 9223372036854775807, 19.95 * 3, NULL',
+  `SELECT '{"a": [1, "pin"]}'::JSON ->> '$.a[1]'`,
 ];
 
 const PROGRAMS = `
