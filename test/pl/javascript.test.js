@@ -69,6 +69,19 @@ describe('JavaScript functions', () => {
     }
   });
 
+  it('get each row of text and numbers, whatever else is in its batch', async () => {
+    await db.createFunction(
+      'tag',
+      { args: ['TEXT', 'INTEGER', 'FLOAT'], returns: 'TEXT' },
+      (s, n, x) => `${s}/${n}/${x * 2}`,
+    );
+    await db.exec(`CREATE TABLE t AS SELECT i / 2 AS x, i AS n, if(i = 5000, 9007199254740993, i - 4294967296) AS big,
+      CASE WHEN i % 7 = 0 THEN NULL WHEN i = 3000 THEN 'é' WHEN i = 4000 THEN repeat('long', 99999) ELSE repeat('ab', i % 11) END AS s
+      FROM range(8000) r(i)`);
+    const wrong = "SELECT count(*) FROM t WHERE tag(s, big, x) IS DISTINCT FROM s || '/' || big || '/' || n";
+    assert.deepEqual(await rows(wrong), [[0]]);
+  });
+
   it('belong to one database, and are listed', async () => {
     await db.createFunction('own', { args: [], returns: 'TEXT' }, () => 'a');
     await store('stored(a INTEGER) RETURNS TEXT', 'return 1');

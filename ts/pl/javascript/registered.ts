@@ -5,6 +5,7 @@ import { type SqlType, typeName } from '../../core/types.js';
 import type { ScalarCall } from '../../functions/declaration.js';
 import type { Buffers } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
+import { VIEW_ADDRESS, VIEW_BYTES, VIEW_INLINE } from '../../kernels/layout/memory.js';
 import { Lane, type Shape, shapeOf } from '../../kernels/shape.js';
 import { clearValues, readValue, storeValue } from '../../kernels/values.js';
 import { Vector } from '../../kernels/vector.js';
@@ -54,12 +55,32 @@ function copyNumbers(heap: Heap, { shape, data }: Vector, count: number, into: F
   return true;
 }
 
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const textBytes = new Uint8Array(2 ** 18);
+
+/** Decodes a batch of text in one call, if it is short and all ASCII, whose bytes and characters have the same places. */
+function asciiReader(heap: Heap, { shape, data }: Vector, count: number, ends: Float64Array): Read | undefined {
+  if (shape.type.id !== 'TEXT') return undefined;
+  const { u8, u32 } = heap.views;
+  let size = 0;
+  for (let row = 0, view = data; row < count; row++, view += VIEW_BYTES) {
+    const length = u32[view >>> 2];
+    const start = length <= VIEW_INLINE ? view + 4 : u32[(view + VIEW_ADDRESS) >>> 2];
+    if (size + length > textBytes.length) return undefined;
+    for (let at = start; at < start + length; at++) if ((textBytes[size++] = u8[at]) > 0x7f) return undefined;
+    ends[row] = size;
+  }
+  const text = decoder.decode(textBytes.subarray(0, size));
+  return (row) => text.slice(row === 0 ? 0 : ends[row - 1], ends[row]);
+}
+
 /** Calls the function for the rows of one batch after another. */
 class Calls {
   private readonly shape: Shape;
   private readonly own: Buffers;
   private readonly pool: number;
   private readonly validityOf: () => number;
+  /** For each argument, a batch of its numbers, or of the ends of its texts. */
   private readonly numbers: Float64Array[];
 
   constructor(
@@ -92,17 +113,19 @@ class Calls {
   private caller(count: number, hasNulls: boolean): Read {
     const { callback, numbers } = this;
     const { frame, args } = this.call;
-    const copied = args.map(
-      (arg, at) => !(hasNulls && this.passesNulls) && copyNumbers(frame.heap, arg, count, numbers[at]),
-    );
+    const allPresent = !(hasNulls && this.passesNulls);
+    const copied = args.map((arg, at) => allPresent && copyNumbers(frame.heap, arg, count, numbers[at]));
     const [a, b] = numbers;
     if (args.length === 1 && copied[0]) return (row) => callback(a[row]);
     if (args.length === 2 && copied[0] && copied[1]) return (row) => callback(a[row], b[row]);
     const types = args.map(({ shape }) => shape.type);
     const readers = args.map((arg, at): Read => {
-      return copied[at] ? (row) => numbers[at][row] : (row) => toJavaScript(readValue(frame.heap, arg, row), types[at]);
+      if (copied[at]) return (row) => numbers[at][row];
+      const ascii = allPresent ? asciiReader(frame.heap, arg, count, numbers[at]) : undefined;
+      return ascii ?? ((row) => toJavaScript(readValue(frame.heap, arg, row), types[at]));
     });
-    if (readers.length === 1) return (row) => callback(readers[0](row));
+    const [first] = readers;
+    if (readers.length === 1) return (row) => callback(first(row));
     return (row) =>
       callback(
         ...alignIntegers(
@@ -118,6 +141,7 @@ class Calls {
     const { data } = this.own;
     const isFloat = type.id === 'FLOAT';
     const isInteger = type.id === 'INTEGER' && !type.huge && !type.unsigned;
+    const isText = type.id === 'TEXT' && type.maxLength === undefined;
     let { f64, i32 } = heap.views;
     for (let row = 0; row < count; row++) {
       let result: unknown = null;
@@ -130,7 +154,8 @@ class Calls {
       else if (isInteger && typeof result === 'number' && Number.isSafeInteger(result)) {
         i32[(data >>> 2) + 2 * row] = result;
         i32[(data >>> 2) + 2 * row + 1] = Math.floor(result / 2 ** 32);
-      } else {
+      } else if (isText && typeof result === 'string') storeValue(heap, result, row, this.shape, this.own, this.pool);
+      else {
         storeValue(heap, this.results.convert(result, type), row, this.shape, this.own, this.pool);
         if (isFloat || isInteger) ({ f64, i32 } = heap.views);
       }
