@@ -107,6 +107,18 @@ export function isNull(arg: Expr): IsNull {
   return { kind: 'isNull', type: BOOLEAN, args: [arg] };
 }
 
+/** The operator that gives the opposite answer, and NULL for the same rows. */
+export const OPPOSITE: Readonly<Record<CompareOp, CompareOp>> = {
+  '=': '<>',
+  '<>': '=',
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+  same: 'distinct',
+  distinct: 'same',
+};
+
 /** The operator that gives the same answer with its arguments exchanged. */
 export function mirrored(op: CompareOp): CompareOp {
   return op === '<' ? '>' : op === '>' ? '<' : op === '<=' ? '>=' : op === '>=' ? '<=' : op;

@@ -7,7 +7,6 @@ import {
   type Coalesce,
   compare,
   type Compare,
-  type CompareOp,
   constant,
   type Expr,
   type InList,
@@ -16,22 +15,12 @@ import {
   mapArgs,
   mirrored,
   not,
+  OPPOSITE,
 } from '../../expression/expr.js';
 import { isVolatile } from '../../expression/properties.js';
 import { uncastComparison, uncastList } from './cast-comparisons.js';
 import { factorDisjunction, mergeEqualities } from './disjunctions.js';
 import { FALSE, isStrict, operands, TRUE } from './expressions.js';
-
-const NEGATED: Record<CompareOp, CompareOp> = {
-  '=': '<>',
-  '<>': '=',
-  '<': '>=',
-  '<=': '>',
-  '>': '<=',
-  '>=': '<',
-  same: 'distinct',
-  distinct: 'same',
-};
 
 function isConstant(expr: Expr, value: Value): boolean {
   return expr.kind === 'constant' && expr.value === value;
@@ -117,7 +106,7 @@ export class Simplifier {
       case 'not':
         return expr.args[0];
       case 'compare':
-        return { ...expr, op: NEGATED[expr.op] };
+        return { ...expr, op: OPPOSITE[expr.op] };
       case 'and':
       case 'or':
         return this.value(junction(expr.kind === 'and' ? 'or' : 'and', expr.args.map(not)));

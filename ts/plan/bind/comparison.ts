@@ -26,17 +26,6 @@ import type { BindContext } from './context.js';
 import { castConstants, castTo, fold, isConstant } from './conversion.js';
 import { choose, combine, negated, readTimestamps } from './operations.js';
 
-export const OPPOSITE: Readonly<Record<CompareOp, CompareOp>> = {
-  '=': '<>',
-  '<>': '=',
-  '<': '>=',
-  '<=': '>',
-  '>': '<=',
-  '>=': '<',
-  same: 'distinct',
-  distinct: 'same',
-};
-
 /** The text of a JSON number may have a fraction, which a cast to INTEGER would round away. */
 function isFromJson(expr: Expr): boolean {
   return [UNQUOTE, SCALAR].some((declaration) => jsonArgument(expr, declaration));

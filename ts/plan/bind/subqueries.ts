@@ -1,11 +1,11 @@
 import { BodkinError } from '../../core/errors.js';
 import { BOOLEAN, listType, NULL_TYPE, type SqlType, typeName } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
-import { columnRef, type CompareOp, constant, type Expr } from '../../expression/expr.js';
+import { columnRef, type CompareOp, constant, type Expr, OPPOSITE } from '../../expression/expr.js';
 import type * as ast from '../../sql/ast.js';
 import type { AggregateCall, AnyTest, Binding, Plan, QueryPlan, SortKey } from '../plan.js';
 import type { Clause } from './block.js';
-import { comparable, inList, OPPOSITE, rowComparison } from './comparison.js';
+import { comparable, inList, rowComparison } from './comparison.js';
 import type { BindContext } from './context.js';
 import { castTo, isConstant, TRUE } from './conversion.js';
 import { errorAt, type Located } from './errors.js';
