@@ -7,7 +7,7 @@ import { splitScript } from '../../build/sql/split.js';
 
 describe('PL blocks', () => {
   let db;
-  beforeEach(async () => (db = await Database.open()));
+  beforeEach(async () => (db = await Database.open(':memory:', { logs: { level: 'silent' } })));
   afterEach(() => db.close());
   const one = async (sql) => (await db.query(sql)).arrays()[0][0];
 
