@@ -19,11 +19,8 @@ export const GIVEN = {
   'docs/durability.md': 'CREATE TABLE items (id INTEGER, name TEXT)',
   'docs/files.md': `${SALES} COPY sales TO 'batches.arrow'; COPY sales TO 'flights.parquet';
     COPY sales TO 'logs' (FORMAT parquet, PARTITION_BY (year)); COPY sales TO 'logs/a.ndjson.gz'`,
-  'docs/javascript-functions.md': 'CREATE TABLE items AS SELECT 19.95 AS price',
-  'docs/json.md': 'CREATE TABLE orders (id INTEGER, doc JSON); CREATE TABLE t (doc JSON)',
-  'docs/pl.md': `CREATE TABLE items AS SELECT 7 AS id, 19.95 AS price, 3 AS stock;
-    CREATE TABLE reports (day DATE PRIMARY KEY, doc JSON); CREATE TABLE orders AS SELECT 7 AS item`,
   'docs/javascript-functions.md': ITEMS,
+  'docs/json.md': 'CREATE TABLE orders (id INTEGER, doc JSON); CREATE TABLE t (doc JSON)',
   'docs/optimizer.md': `CREATE TABLE customer (c_custkey INTEGER, c_name TEXT, c_nationkey INTEGER);
     CREATE TABLE orders (o_custkey INTEGER)`,
   'docs/pl.md': ITEMS,
