@@ -1,5 +1,3 @@
-import { loadedFunctions } from '../functions/loading.js';
-import { reseeded } from '../functions/math/random.js';
 import type { TemporaryFile } from '../host/disk.js';
 import { Arena } from '../kernels/arena.js';
 import type { Heap } from '../kernels/heap.js';
@@ -8,8 +6,8 @@ import type { Transaction } from '../storage/transaction.js';
 import type { Coordinator } from './operator.js';
 import type { Pacer } from './pacer.js';
 import type { WorkerPool } from './parallel/pool.js';
-import { NEXT_UNIT, STOPPED } from './parallel/protocol.js';
-import { createWork, PipelineWork, type Task, type Work } from './parallel/work.js';
+import { Sharing } from './parallel/sharing.js';
+import { createWork, PipelineWork, type Task } from './parallel/work.js';
 import type { Pipeline } from './pipeline.js';
 import type { Profile } from './profile.js';
 import type { SinkResult, SinkSpec } from './sinks.js';
@@ -34,13 +32,6 @@ export interface Runtime {
 
 /** The rank of rows that come after every morsel's. */
 const AFTER_ALL_MORSELS = Number.MAX_SAFE_INTEGER;
-
-/** Looks through a task's description. A user's function exists on the coordinator only. */
-function callsUserFunction(part: unknown): boolean {
-  if (Array.isArray(part)) return part.some(callsUserFunction);
-  if (typeof part !== 'object' || part === null || Object.getPrototypeOf(part) !== Object.prototype) return false;
-  return 'declaration' in part || Object.values(part).some(callsUserFunction);
-}
 
 /** Runs pipelines and other tasks, on the coordinator and on whichever workers are free. It owns an arena. */
 export class Scheduler implements Coordinator {
@@ -87,12 +78,17 @@ export class Scheduler implements Coordinator {
       const { profile } = this.runtime;
       const observer = profile?.observe(stream);
       const task = { kind: 'pipeline', stream, sink } as const;
-      const work = new PipelineWork(space, task, observer);
       const { source } = stream;
       const isPaged = source.kind === 'scan' && source.pager !== undefined;
-      const parallel = !stream.serial && !profile && (!isPaged || (await work.pipeline.source.preload?.(this)));
-      const shared = isPaged ? { ...task, stream: { ...stream, source: { ...source, pager: undefined } } } : task;
-      const others = parallel ? await this.share(space, shared, work, stream.sourceRows) : [];
+      const sharing = new Sharing(this.runtime, space, stream.sourceRows);
+      let parallel = !stream.serial && !profile;
+      // The workers wake and compile while this thread does.
+      if (parallel && !isPaged) await sharing.offer(task, Math.ceil(stream.sourceRows / space.capacity));
+      const work = await sharing.guard(() => new PipelineWork(space, task, observer));
+      if (parallel && isPaged && (parallel = (await work.pipeline.source.preload?.(this)) === true)) {
+        await sharing.offer({ ...task, stream: { ...stream, source: { ...source, pager: undefined } } }, work.units);
+      }
+      const others = parallel ? await sharing.join(work, true) : [];
       for await (const morsel of parallel ? this.drain(work.pipeline) : this.batches(work.pipeline, stream)) {
         observer?.enter(Infinity);
         work.sink.consume(morsel);
@@ -106,7 +102,9 @@ export class Scheduler implements Coordinator {
   runTask(task: Task, rows: number): Promise<unknown[]> {
     return this.withWorkspace(rows, async (space) => {
       const work = createWork(space, task);
-      const others = await this.share(space, task, work, rows);
+      const sharing = new Sharing(this.runtime, space, rows);
+      await sharing.offer(task, work.units);
+      const others = await sharing.join(work, false);
       return [work.finish(), ...others];
     });
   }
@@ -149,42 +147,5 @@ export class Scheduler implements Coordinator {
       if (this.due()) await this.pause();
       if (outcome === 'done') return;
     }
-  }
-
-  /** Does `work` here while workers do the same task, and gives their parts. None is still running when it ends. */
-  private async share(space: Workspace, task: Task, work: Work, rows: number): Promise<unknown[]> {
-    const { pool, pacer, parallelRows, facts } = this.runtime;
-    const { units } = work;
-    const worthSharing = pool.size > 0 && units > 1 && rows >= parallelRows && !callsUserFunction(task);
-    if (worthSharing && parallelRows === 0) await pool.ready();
-    const job = { task, keep: this.keep.address, capacity: space.capacity, facts, functions: loadedFunctions() };
-    const shared = worthSharing ? pool.share({ ...job, facts: reseeded(facts) }, units) : undefined;
-    const control = shared?.control ?? new Int32Array(2);
-    const stop = (): void => void Atomics.store(control, STOPPED, 1);
-    const start = pacer.readRows;
-    try {
-      // Where every job is forced on the workers, a small one must not be over before they have seen it.
-      if (shared && parallelRows === 0) await shared.taken();
-      for (let unit; control[STOPPED] === 0 && (unit = Atomics.add(control, NEXT_UNIT, 1)) < units;) {
-        // A worker cannot make room for itself.
-        this.heap.cache?.trim();
-        work.start(unit);
-        for (let more = true; more;) {
-          more = work.step() && control[STOPPED] === 0;
-          if (pacer.due()) await pacer.pause();
-        }
-        if (task.kind === 'pipeline') pacer.readRows = start + (rows * (unit + 1)) / units;
-      }
-    } catch (error) {
-      stop();
-      await shared?.close();
-      throw error;
-    }
-    if (!shared) return [];
-    const { parts, error } = await pacer.waitFor(shared.close(), stop);
-    this.heap.kernels.syncMemory();
-    pacer.check();
-    if (error) throw error;
-    return parts;
   }
 }

@@ -34,6 +34,10 @@ interface Tally {
   passed: number;
 }
 
+/** The last groups are split, so that the threads finish together. A part has at least a batch of rows. */
+const SPLIT_GROUPS = 3;
+const PARTS = 4;
+
 /** A hint that passes more than this share of the rows costs more than it saves. */
 const USELESS_SHARE = 0.8;
 const ROWS_TO_JUDGE = 20_000;
@@ -48,7 +52,7 @@ function passRate({ seen, passed, filter }: Tally): number {
 }
 
 /**
- * A morsel is a row group. Its visibility bitmap is narrowed by tests on the encoded bytes; the rows that are left
+ * A morsel is a row group, or a part of one. Its visibility bitmap is narrowed by tests on the encoded bytes; the rows that are left
  * come in full batches, and a column is decoded only for the rows that reach an operator that reads it.
  */
 export class TableScan implements Source {
@@ -61,8 +65,10 @@ export class TableScan implements Source {
   private readonly selection: number;
   private readonly rows: number;
   private readonly position: number;
+  /** The groups after these are each PARTS morsels. */
+  private readonly wholeGroups: number;
   private group = 0;
-  private count = 0;
+  private end = 0;
   private whole = false;
 
   constructor(
@@ -76,7 +82,8 @@ export class TableScan implements Source {
       return column && readStored(cursor, column, () => column.chunks[this.group]);
     };
     this.scope = new Scope(cursor, provide, spec.rows);
-    this.morsels = spec.counts.length;
+    this.wholeGroups = Math.max(0, spec.counts.length - SPLIT_GROUPS);
+    this.morsels = this.wholeGroups + PARTS * (spec.counts.length - this.wholeGroups);
     const largest = spec.counts.reduce((most, count) => Math.max(most, count), 0);
     const bitmap = (): number => scratch.values(Lane.Bit, largest);
     this.selection = bitmap();
@@ -100,7 +107,7 @@ export class TableScan implements Source {
   async preload(coordinator: Coordinator): Promise<boolean> {
     const { pager } = this.spec;
     if (pager?.streams) return false;
-    for (let group = 0; group < this.morsels; group++) {
+    for (let group = 0; group < this.spec.counts.length; group++) {
       if (this.mayPass(group)) pager?.fetch(group);
       if (coordinator.due()) await coordinator.pause();
     }
@@ -108,23 +115,33 @@ export class TableScan implements Source {
   }
 
   open(morsel: number): void {
-    const { kernels, heap } = this.cursor;
-    const { selection, tallies } = this;
-    const count = this.spec.counts[morsel];
-    const visible = this.spec.visible[morsel];
-    this.group = morsel;
-    this.count = 0;
-    heap.views.u32[this.position >>> 2] = 0;
-    if (!this.mayPass(morsel)) return;
-    this.spec.pager?.fetch(morsel);
-    let left = count;
-    if (visible !== 0) {
-      kernels.bitsCopy(selection, 0, visible, 0, count);
-      left = kernels.bitsCount(selection, count);
-    } else if (tallies.length > 0) kernels.bitsFill(selection, true, count);
+    const { kernels, heap, space } = this.cursor;
+    const { selection, tallies, wholeGroups } = this;
+    const part = morsel - wholeGroups;
+    const group = (this.group = part < 0 ? morsel : wholeGroups + Math.floor(part / PARTS));
+    const count = this.spec.counts[group];
+    const size = part < 0 ? count : Math.ceil(count / PARTS / space.capacity) * space.capacity;
+    const first = part < 0 ? 0 : (part % PARTS) * size;
+    const end = Math.min(first + size, count);
+    const visible = this.spec.visible[group];
+    this.end = 0;
+    heap.views.u32[this.position >>> 2] = first;
+    if (first >= end || !this.mayPass(group)) return;
+    this.spec.pager?.fetch(group);
+    let left = end - first;
+    if (visible !== 0 || tallies.length > 0) {
+      // A part starts at a multiple of 64, and so ends at one unless it is the last.
+      const bytes = Math.ceil(left / 8);
+      if (left < count) kernels.bitsFill(selection, false, count);
+      if (visible === 0) kernels.fillBytes(selection + first / 8, 0xff, bytes);
+      else {
+        kernels.copyBytes(selection + first / 8, visible + first / 8, bytes);
+        left = kernels.bitsCount(selection, count);
+      }
+    }
     for (const tally of tallies) {
       const { filter } = tally;
-      filter.narrow(morsel, selection, count);
+      filter.narrow(group, selection, count);
       tally.seen += left;
       tally.passed += left = kernels.bitsCount(selection, count);
       const isUseless = tally.optional && tally.seen > ROWS_TO_JUDGE && tally.passed > USELESS_SHARE * tally.seen;
@@ -132,20 +149,20 @@ export class TableScan implements Source {
       if (left === 0) break;
     }
     if (tallies.length > 1) tallies.sort((a, b) => passRate(a) - passRate(b));
-    this.count = left === 0 ? 0 : count;
-    this.whole = left === count;
+    this.end = left === 0 ? 0 : end;
+    this.whole = left === end - first;
   }
 
   next(): boolean {
-    const { cursor, count, position, rows } = this;
+    const { cursor, end, position, rows } = this;
     const { u32 } = cursor.heap.views;
     const { capacity } = cursor.space;
     const first = u32[position >>> 2];
-    if (first >= count) return false;
+    if (first >= end) return false;
     if (this.whole) {
       u32[position >>> 2] = first + capacity;
-      cursor.moveToRun(first, Math.min(capacity, count - first));
-    } else cursor.moveToRows(rows, cursor.kernels.nextSelectedRows(this.selection, position, rows, capacity, count));
+      cursor.moveToRun(first, Math.min(capacity, end - first));
+    } else cursor.moveToRows(rows, cursor.kernels.nextSelectedRows(this.selection, position, rows, capacity, end));
     return true;
   }
 
