@@ -5,6 +5,7 @@ import { ENGINES } from './engines/index.js';
 import { measureQuery } from './measure.js';
 import { geometricMeans, Report } from './report.js';
 import { brush } from './suites/brush.js';
+import { chromium } from './suites/chromium.js';
 import { dashboard } from './suites/dashboard.js';
 import { files } from './suites/files.js';
 import { functions } from './suites/functions.js';
@@ -18,7 +19,7 @@ import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush, files, logs].map(
+  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush, chromium, files, logs].map(
     (suite) => [suite.name, suite],
   ),
 );

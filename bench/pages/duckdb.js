@@ -3,7 +3,12 @@ import { AsyncDuckDB, VoidLogger } from '@duckdb/duckdb-wasm';
 
 function resultOf(table) {
   const columns = table.schema.fields.map(({ name, type }) => ({ name, type: String(type) }));
-  const plain = (cell) => (typeof cell === 'bigint' ? Number(cell) : cell);
+  const plain = (cell, column) => {
+    // A decimal arrives as its unscaled digits.
+    const { scale } = table.schema.fields[column].type;
+    if (scale !== undefined && cell !== null) return Number(`${cell.toString()}e-${scale}`);
+    return typeof cell === 'bigint' ? Number(cell) : cell;
+  };
   return { columns, arrays: () => table.toArray().map((row) => row.toArray().map(plain)) };
 }
 

@@ -22,7 +22,7 @@ export interface ScanSpec {
   /** From joins further on, which would drop the rows anyway. */
   readonly keyFilters: readonly KeyFilter[];
   /** Set if row groups are still in the file. */
-  readonly pager?: Pager;
+  readonly pager?: Pick<Pager, 'streams' | 'fetch'>;
 }
 
 /** A filter, and how it has done so far. */

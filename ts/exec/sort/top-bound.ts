@@ -38,7 +38,9 @@ function bestGroups(execution: Execution, scan: ScanSpec, chunks: readonly numbe
   groups.length = Math.ceil(groups.length / GROUPS_PER_TRIED) + 1;
   const some = (items: readonly number[]): number[] => groups.map((group) => items[group]);
   const columns = new Map([...scan.columns].map(([id, column]) => [id, { ...column, chunks: some(column.chunks) }]));
-  return { ...scan, counts: some(scan.counts), visible: some(scan.visible), columns };
+  const { pager: all } = scan;
+  const pager = all && { streams: all.streams, fetch: (group: number) => all.fetch(groups[group]) };
+  return { ...scan, counts: some(scan.counts), visible: some(scan.visible), columns, pager };
 }
 
 /** The stream less some rows that are not among the first `limit` by `key`, which its scan then skips undecoded. */
