@@ -20,6 +20,7 @@ import { runCreateSchema, runUseSchema } from './schema/schemas.js';
 import type { Session } from './session.js';
 import { runCheckpoint, runPragma } from './system/maintenance.js';
 import { controlsTransaction, runControl } from './transactions.js';
+import { insertOneRow } from './write/one-row.js';
 import { isWrite, planWrite } from './write/statements.js';
 import { runWrite } from './write/write.js';
 
@@ -74,6 +75,7 @@ function dispatch(context: StatementContext, node: ast.Statement): Outcome | Pro
     case 'explain':
       return runExplain(context, node);
     case 'insert':
+      return insertOneRow(context, node) ?? planWrite(context, node).then((write) => runWrite(context, write));
     case 'update':
     case 'delete':
     case 'truncate':
