@@ -85,8 +85,11 @@ export class Scheduler implements Coordinator {
       // The workers wake and compile while this thread does.
       if (parallel && !isPaged) await sharing.offer(task, Math.ceil(stream.sourceRows / space.capacity));
       const work = await sharing.guard(() => new PipelineWork(space, task, observer));
-      if (parallel && isPaged && (parallel = (await work.pipeline.source.preload?.(this)) === true)) {
-        await sharing.offer({ ...task, stream: { ...stream, source: { ...source, pager: undefined } } }, work.units);
+      if (parallel && isPaged) {
+        // Workers cannot load row groups, so they help only once all are in memory.
+        parallel = (await work.pipeline.source.preload?.(this)) === true;
+        const loaded = { ...task, stream: { ...stream, source: { ...source, pager: undefined } } };
+        if (parallel) await sharing.offer(loaded, work.units);
       }
       const others = parallel ? await sharing.join(work, true) : [];
       for await (const morsel of parallel ? this.drain(work.pipeline) : this.batches(work.pipeline, stream)) {

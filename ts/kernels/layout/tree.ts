@@ -20,5 +20,5 @@ export const FIELD_WIDE = 1;
 /** A string view. In a node, it owns a block with its long string. */
 export const FIELD_TEXT = 2;
 
-export const TREE_MOST_FIELDS = 16;
+/** The 16 bits from here on are why an index has at most 16 columns. */
 export const TREE_NULL_SHIFT = 48;
