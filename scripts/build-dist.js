@@ -18,6 +18,8 @@ const PUBLIC = {
   json: 'ts/api/json.ts',
 };
 const THREADS = { 'thread-main': 'ts/exec/thread-main.ts', 'worker-main': 'ts/worker/worker-main.ts' };
+/** The entry that only runs pipelines, and those that need the whole engine. */
+const ENGINE_TIERS = [['thread-main'], ['bodkin', 'worker-main']];
 
 /** Every file goes straight into the runtime's folder, so that any of them finds `./thread-main.js`. */
 function settingsFor(runtime) {
@@ -32,8 +34,8 @@ function settingsFor(runtime) {
   };
 }
 
-function bundle(runtime, options) {
-  const alias = { 'ohm-js': './scripts/ohm-runtime.js', '#host': `./ts/host/${runtime}.ts` };
+function bundle(runtime, { host = runtime, ...options }) {
+  const alias = { 'ohm-js': './scripts/ohm-runtime.js', '#host': `./ts/host/${host}.ts` };
   return build({ ...settingsFor(runtime), alias, metafile: true, write: false, ...options });
 }
 
@@ -68,6 +70,16 @@ const workerText = {
   },
 };
 
+/** Leaves that text to a file of its own, for a bundle that is not split. */
+const workerTextApart = {
+  name: 'worker-text-apart',
+  setup: (esbuild) =>
+    esbuild.onResolve({ filter: /\.js\?text$/ }, ({ path }) => ({
+      path: path.replace('.js?text', '-text.js'),
+      external: true,
+    })),
+};
+
 /** Node and Deno always start a worker from its file. */
 const noWorkerText = {
   name: 'no-worker-text',
@@ -77,25 +89,67 @@ const noWorkerText = {
   },
 };
 
-const BROWSER_PLUGINS = [gzippedKernels, workerText];
+const bundledArrow = {
+  name: 'bundled-arrow',
+  setup: (esbuild) =>
+    esbuild.onLoad({ filter: /formats.arrow.library\.ts$/ }, () => ({
+      contents: "export * from './bundled-library.js'",
+    })),
+};
 
-/** Gives the files that went in. */
-async function writeRuntime(runtime, ownEntries, options) {
-  const entryPoints = { ...PUBLIC, ...THREADS, ...ownEntries };
-  const result = await bundle(runtime, { entryPoints, splitting: true, ...options });
-  const entries = Object.keys(entryPoints).map((name) => `${name}.js`);
-  await writeMerged(result, entries, settingsFor(runtime));
-  return Object.keys(result.metafile.inputs);
+/**
+ * Given a window, loglevel reads localStorage and the cookies as it loads and for each logger, which blocks the page
+ * until the browser answers. It looks for a level there, which Bodkin's loggers take from their database.
+ */
+const windowlessLoglevel = {
+  name: 'windowless-loglevel',
+  setup: (esbuild) =>
+    esbuild.onLoad({ filter: /lib.loglevel\.js$/ }, ({ path }) => ({
+      contents: `const window = undefined;\n${readFileSync(path, 'utf8')}`,
+    })),
+};
+
+const LIBRARY_PLUGINS = [bundledArrow, windowlessLoglevel];
+const BROWSER_PLUGINS = [gzippedKernels, workerText, ...LIBRARY_PLUGINS];
+
+/** Writes entries that share code, and gives esbuild's result. */
+async function writeShared(runtime, tiers, options) {
+  const result = await bundle(runtime, { splitting: true, ...options });
+  await writeMerged(result, tiers, Object.keys(options.entryPoints), settingsFor(runtime));
+  return result;
 }
 
-async function bundleAll() {
+function writeNode() {
   const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const external = Object.keys(dependencies).filter((name) => name !== 'ohm-js');
-  const inputs = await Promise.all([
-    writeRuntime('node', { cli: 'ts/cli/main.ts' }, { external, plugins: [noWorkerText] }),
-    writeRuntime('browser', { 'opfs-main': 'ts/host/opfs-main.ts' }, { plugins: BROWSER_PLUGINS }),
-  ]);
-  return inputs.flat();
+  return writeShared('node', [['worker', 'mosaic', 'json'], ...ENGINE_TIERS], {
+    entryPoints: { ...PUBLIC, ...THREADS, cli: 'ts/cli/main.ts' },
+    external: Object.keys(dependencies).filter((name) => name !== 'ohm-js'),
+    plugins: [noWorkerText],
+  });
+}
+
+/** An entry without the engine shares nothing, so it is one request, and a page starts its worker a round trip sooner. */
+function writeBrowser() {
+  const { mosaic, json } = PUBLIC;
+  const plugins = BROWSER_PLUGINS;
+  const alone = {
+    worker: 'ts/worker/browser.ts',
+    mosaic,
+    json,
+    'opfs-main': 'ts/host/opfs-main.ts',
+  };
+  const writeAlone = (entryPoints, options) => bundle('browser', { entryPoints, write: true, ...options });
+  return [
+    writeShared('browser', ENGINE_TIERS, { entryPoints: { bodkin: 'ts/api/browser.ts', ...THREADS }, plugins }),
+    writeAlone(alone, { host: 'browser-thread', plugins: [workerTextApart, ...LIBRARY_PLUGINS] }),
+    writeAlone({ 'worker-main-text': './ts/worker/worker-main.js?text' }, { plugins }),
+  ];
+}
+
+/** Gives the files that went in. */
+async function bundleAll() {
+  const results = await Promise.all([writeNode(), ...writeBrowser()]);
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
 function licencesOf(inputs) {

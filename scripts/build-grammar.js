@@ -44,8 +44,8 @@ function numberTokens(rules) {
 }
 
 /**
- * Rewrites the rules over token codes: for each of `starts`, those that it needs beyond the ones before it. Ohm applies
- * a rule with parameters slowly, so each use of one becomes a rule of its own, named `rule$argument`.
+ * Rewrites the rules over token codes: for each of `starts`, the bodies of those that it needs beyond the ones before it.
+ * Ohm applies a rule with parameters slowly, so each use of one becomes a rule of its own, named `rule$argument`.
  */
 function specialise(rules, { tokens, classes }, starts) {
   const output = {};
@@ -55,7 +55,7 @@ function specialise(rules, { tokens, classes }, starts) {
   const define = (name, body) => {
     if (!(name in output)) {
       output[name] = null;
-      output[name] = ['define', null, null, [], body()];
+      output[name] = body();
     }
     return node('app', name, []);
   };
@@ -111,11 +111,10 @@ export async function buildGrammar() {
   let compiled;
   await generate('ts/sql/generated/grammar.ts', inputs, async () => {
     const { tokens, classes, sqlRules } = (compiled ??= await compile(sources));
-    const recipe = JSON.stringify(['grammar', null, 'Sql', null, 'statement', sqlRules]);
     return (
       `export const TOKENS: readonly string[] = ${JSON.stringify(tokens)};\n` +
       `export const LAST_NAME: string = ${JSON.stringify(classes['<name>'][1])};\n` +
-      `export const RECIPE: string = ${JSON.stringify(recipe)};\n`
+      `export const SQL_RULES: string = ${JSON.stringify(JSON.stringify(sqlRules))};\n`
     );
   });
   await generate('ts/pl/generated/grammar.ts', inputs, async () => {

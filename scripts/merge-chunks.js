@@ -1,39 +1,40 @@
 // esbuild makes a chunk for each set of entries and lazy imports that share code, which cuts what every page needs at
-// once into some fifty files. Bundling its output again, with those chunks always imported together, leaves a handful.
+// once into some fifty files, and a request costs a browser more than 100 KB of code does. Bundling its output again,
+// with those chunks always imported together, leaves one for each tier.
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 
-/** The names of the files that `start` imports, directly or not. */
-function reachable(imports, start, { lazily }) {
-  const found = new Set([start]);
-  for (const name of found) {
-    for (const { path, kind, external } of imports.get(name)) {
-      if (!external && (lazily || kind === 'import-statement')) found.add(basename(path));
-    }
-  }
-  return found;
+const staticImports = (imports, name) =>
+  imports
+    .get(name)
+    .filter(({ kind, external }) => kind === 'import-statement' && !external)
+    .map(({ path }) => basename(path));
+
+/** The names of the files that load with `entries`. */
+function loadedWith(imports, entries) {
+  const found = new Set(entries.map((name) => `${name}.js`));
+  for (const name of found) for (const next of staticImports(imports, name)) found.add(next);
+  return [...found].slice(entries.length);
 }
 
-/** For each chunk that the first entry needs at once, the name of its group: the entries that can come to need it. */
-function groupsOf(imports, entries) {
-  const needs = entries.map((entry) => reachable(imports, entry, { lazily: true }));
-  const chunks = [...reachable(imports, entries[0], { lazily: false })].slice(1);
-  return new Map(chunks.map((name) => [name, `group-${needs.map((names) => Number(names.has(name))).join('')}`]));
+/** For each chunk that the last tier of entries needs at once, the name of its group: the first tier that does. */
+function groupsOf(imports, tiers) {
+  const needs = tiers.map((entries) => loadedWith(imports, entries));
+  return new Map(needs.at(-1).map((name) => [name, `tier-${needs.findIndex((names) => names.includes(name))}`]));
 }
 
 const importAll = (names) => [...new Set(names)].map((name) => `import './${name}';`).join('');
 
-/** Writes the output of a split build that was kept in memory. `entries` are file names, the main one first. */
-export async function writeMerged({ outputFiles, metafile }, entries, options) {
+/** Writes the output of a split build that was kept in memory. `tiers` are lists of entries, the lightest first. */
+export async function writeMerged({ outputFiles, metafile }, tiers, entries, options) {
   const texts = new Map(outputFiles.map(({ path, text }) => [basename(path), text]));
   const imports = new Map(Object.entries(metafile.outputs).map(([path, output]) => [basename(path), output.imports]));
-  const groups = groupsOf(imports, entries);
+  const groups = groupsOf(imports, tiers);
 
   function contentsOf(name) {
     if (!texts.has(name)) return importAll([...groups.keys()].filter((chunk) => groups.get(chunk) === name));
-    const used = imports.get(name).filter(({ kind }) => kind === 'import-statement');
-    const others = used
-      .flatMap(({ path }) => groups.get(basename(path)) ?? [])
+    const others = staticImports(imports, name)
+      .flatMap((chunk) => groups.get(chunk) ?? [])
       .filter((group) => group !== groups.get(name));
     return texts.get(name).replace(/^(#!.*\n)?/, `$1${importAll(others)}`);
   }
@@ -47,6 +48,6 @@ export async function writeMerged({ outputFiles, metafile }, entries, options) {
       esbuild.onLoad({ filter: /./, namespace: 'output' }, ({ path }) => ({ contents: contentsOf(path) }));
     },
   };
-  const entryPoints = Object.fromEntries(entries.map((name) => [basename(name, '.js'), `./${name}`]));
+  const entryPoints = Object.fromEntries(entries.map((name) => [name, `./${name}.js`]));
   await build({ ...options, entryPoints, splitting: true, plugins: [inMemory] });
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { BodkinError } from '../build/core/errors.js';
 import { LIMITS } from '../build/core/limits.js';
 import { allActions } from '../build/sql/actions/index.js';
-import { RECIPE } from '../build/sql/generated/grammar.js';
+import { SQL_RULES } from '../build/sql/generated/grammar.js';
 import { parseScript } from '../build/sql/parser.js';
 import { Tokens } from '../build/sql/tokens.js';
 
@@ -302,7 +302,7 @@ describe('parser', () => {
     });
 
     it('has no action without a rule', () => {
-      const rules = new Set(Object.keys(JSON.parse(RECIPE).at(-1)).map((name) => name.split('$')[0]));
+      const rules = new Set(Object.keys(JSON.parse(SQL_RULES)).map((name) => name.split('$')[0]));
       assert.deepEqual(
         Object.keys(allActions(new Tokens())).filter((name) => !rules.has(name)),
         [],

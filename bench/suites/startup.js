@@ -19,6 +19,8 @@ const IN_NODE = {
 const IN_WORKER = `const { db } = await (await import('./engine.js')).open(1);
   const rows = (await db.query(${SQL})).arrays();`;
 
+const ON_PAGE = `const rows = await (await import('./on-page.js')).firstAnswer(${SQL});`;
+
 const timed = (statements) => `(async () => {
   const start = performance.now();
   ${statements}
@@ -30,10 +32,10 @@ function inNode(name) {
   return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT }));
 }
 
-async function inChromium(browser, files, weigh) {
+async function inChromium(browser, files, statements, weigh = false) {
   const site = await Site.open(
     browser,
-    { ...files, 'main.js': `globalThis.outcome = ${timed(IN_WORKER)}` },
+    { ...files, 'main.js': `globalThis.outcome = ${timed(statements)}` },
     { policy: '' },
   );
   const outcome = await (await site.newTab()).evaluate('outcome');
@@ -42,24 +44,30 @@ async function inChromium(browser, files, weigh) {
 }
 
 async function run(browser, names, { repeats }) {
-  const samples = Object.fromEntries(names.map((name) => [name, { files: engineFiles(name), node: [], page: [] }]));
+  const samples = Object.fromEntries(
+    names.map((name) => [name, { files: engineFiles(name), node: [], worker: [], page: [] }]),
+  );
   for (let repeat = 0; repeat < repeats; repeat++) {
-    for (const [name, { files, node, page }] of Object.entries(samples)) {
+    for (const [name, { files, node, worker, page }] of Object.entries(samples)) {
       node.push(inNode(name));
-      page.push(await inChromium(browser, files, repeat === 0));
+      worker.push(await inChromium(browser, files, IN_WORKER, repeat === 0));
+      page.push(await inChromium(browser, files, ON_PAGE));
     }
   }
   const each = (figure) => Object.fromEntries(names.map((name) => [name, figure(samples[name])]));
   const medianTime = (where) => each((sample) => median(sample[where].map(({ milliseconds }) => milliseconds)));
   const report = new Report(`startup: milliseconds from import to first answer, the median of ${repeats}`, names);
   report.row('Node', medianTime('node'));
-  report.row('Chromium, worker', medianTime('page'));
+  report.row('Chromium, worker', medianTime('worker'));
+  report.row('Chromium, page', medianTime('page'));
   report.row(
     'download, KB gzip',
-    each(({ page }) => page[0].kilobytes),
+    each(({ worker }) => worker[0].kilobytes),
   );
-  const isWrong = (name) => [...samples[name].node, ...samples[name].page].some(({ answer }) => answer !== ANSWER);
-  return names.filter(isWrong).map((name) => `startup on ${name}: the answer is not ${ANSWER}`);
+  const isWrong = each(({ node, worker, page }) =>
+    [...node, ...worker, ...page].some(({ answer }) => answer !== ANSWER),
+  );
+  return names.filter((name) => isWrong[name]).map((name) => `startup on ${name}: the answer is not ${ANSWER}`);
 }
 
 export const startup = {

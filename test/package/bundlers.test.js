@@ -7,6 +7,8 @@ import { useChromium } from './browser.js';
 import { browserFiles, INSTALL_TIMEOUT, installedProject } from './installed.js';
 
 const DOWNLOAD_LIMIT = 400_000;
+/** The entry, that of its worker, and the two chunks of the engine. */
+const MOST_FILES = 4;
 
 /** Uses lazy chunks, and queries until a worker thread has had time to start. */
 const APPLICATION = `
@@ -21,11 +23,12 @@ async function use(db) {
   await db.insert('answer', ipc);
   return Number((await db.query('FROM answer')).toArrow().getChild('n').get(0));
 }
-const failure = (error) => error.code ?? String(error);
+const failure = (error) => error.code + ': ' + error.message;
 globalThis.outcome = (async () => ({
   here: await Database.open(':memory:', { threads: 2 }).then(use).catch(failure),
   inWorker: await openInWorker(':memory:', { threads: 2 }).then(use).catch(failure),
-}))();`;
+}))();
+globalThis.openFile = () => Database.open('opfs://a.bodkin').then(use).catch(failure);`;
 const WORKING = { here: 399, inWorker: 399 };
 
 describe('a page', function () {
@@ -54,8 +57,39 @@ describe('a page', function () {
       assert.deepEqual(await (await site.newTab()).evaluate('outcome'), [{ a: 42 }]);
       console.log(`\n${open}: ${site.downloadedBytes} bytes gzipped, in ${site.fetched.size} requests`);
       assert.ok(site.downloadedBytes <= DOWNLOAD_LIMIT, `${site.downloadedBytes} bytes: ${[...site.fetched]}`);
+      const parts = [...site.fetched].filter((name) => name in browserFiles());
+      assert.ok(parts.length <= MOST_FILES, `Each request slows the start: ${parts}`);
     });
   }
+
+  it('knows the errors of every entry as a BodkinError', async () => {
+    const program = `import { BodkinError } from './bodkin.js';
+      import { JSON_OBJECT_T } from './json.js';
+      import { bodkinConnector } from './mosaic.js';
+      import { openInWorker } from './worker.js';
+      class Special extends BodkinError {}
+      const failing = [() => openInWorker(1), () => bodkinConnector().query({}), async () => JSON_OBJECT_T.parse('{')];
+      globalThis.outcome = Promise.all(failing.map((fail) => fail().catch((error) => error))).then((errors) =>
+        [...errors, new Special('IO', ''), new Error(), null].map((e) => [e instanceof BodkinError, e instanceof Special]));`;
+    const page = await (await openSite({ ...browserFiles(), 'main.js': program })).newTab();
+    const [ours, neither] = [
+      [true, false],
+      [false, false],
+    ];
+    assert.deepEqual(await page.evaluate('outcome'), [ours, ours, ours, [true, true], neither, neither]);
+  });
+
+  it('leaves localStorage and the cookies alone', async () => {
+    const program = `const touched = [];
+      Object.defineProperty(window, 'localStorage', { get: () => touched.push('localStorage') });
+      Object.defineProperty(document, 'cookie', { get: () => touched.push('cookie') });
+      globalThis.outcome = Promise.all([import('./bodkin.js'), import('./worker.js')]).then(async ([here, worker]) => {
+        for (const db of [await here.Database.open(), await worker.openInWorker()]) db.logger('app').warn('pins');
+        return touched;
+      });`;
+    const page = await (await openSite({ ...browserFiles(), 'main.js': program })).newTab();
+    assert.deepEqual(await page.evaluate('outcome'), []);
+  });
 
   it('has one copy of the kernels, apart from the text of a worker', () => {
     const holders = Object.entries(browserFiles()).filter(([, bytes]) => bytes.includes('H4sIAAAA'));
@@ -74,7 +108,8 @@ describe('a page', function () {
     const vite = await import('vite');
     await vite.build({ root, configFile: false, logLevel: 'error' });
     const site = await openSite({ ...filesOf(join(root, 'dist')), ...filesOf(join(root, 'dist/assets'), 'assets/') });
-    await expectWorking(site);
+    const page = await expectWorking(site);
+    assert.equal(await page.evaluate('openFile()'), WORKING.here);
     assert.deepEqual(
       [...site.fetched].filter((name) => name.includes('-text')),
       [],
@@ -113,13 +148,20 @@ describe('a page', function () {
       await expectWorking(await openSite(await bundle(), { policy: `${STRICT_POLICY}; worker-src 'self' blob:` }));
     });
 
-    it('has one thread where the policy forbids that', async () => {
-      const page = await (await openSite(await bundle({ format: 'esm' }))).newTab();
-      assert.deepEqual(await page.evaluate('outcome'), { ...WORKING, inWorker: 'IO' });
-    });
+    for (const format of ['iife', 'esm']) {
+      it(`has one thread where the policy forbids that, and names the remedy, as ${format}`, async () => {
+        const page = await (await openSite(await bundle({ format }))).newTab();
+        const { here, inWorker } = await page.evaluate('outcome');
+        assert.equal(here, WORKING.here);
+        for (const refusal of [inWorker, await page.evaluate('openFile()')]) {
+          assert.match(refusal, /^IO: .*Add worker-src 'self' blob: .*or copy the files/);
+        }
+      });
+    }
 
     it('starts them from their files once those are copied beside the bundle', async () => {
-      await expectWorking(await openSite({ ...browserFiles(), ...(await bundle({ format: 'esm' })) }));
+      const page = await expectWorking(await openSite({ ...browserFiles(), ...(await bundle({ format: 'esm' })) }));
+      assert.equal(await page.evaluate('openFile()'), WORKING.here);
     });
   });
 });

@@ -21,6 +21,8 @@ export interface Position {
   readonly column: number;
 }
 
+const BRAND = Symbol.for('BodkinError');
+
 /** Every failure that Bodkin reports. `line` and `column` are set when the cause has a place in the SQL. */
 export class BodkinError extends Error {
   override readonly name = 'BodkinError';
@@ -37,6 +39,19 @@ export class BodkinError extends Error {
     this.code = code;
     this.line = position?.line;
     this.column = position?.column;
+  }
+
+  /** @internal */
+  get [BRAND](): true {
+    return true;
+  }
+
+  /**
+   * Each entry of the browser build has its own copy of this class, so that it loads in one request.
+   * @internal
+   */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === BodkinError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
   }
 }
 

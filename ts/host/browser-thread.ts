@@ -1,5 +1,9 @@
 import type { Host, Thread, ThreadEntry, ThreadListener } from './host.js';
 
+const REMEDY =
+  "Add worker-src 'self' blob: to the Content Security Policy, " +
+  'or copy the files of bodkin/dist/browser beside an ES module bundle';
+
 /**
  * Starts a worker from its file. That is missing when a bundler has left it behind, and refused when it comes from
  * another origin; then the worker is started from its text, and hears again what it has been told so far.
@@ -18,7 +22,9 @@ export function startThread(entry: ThreadEntry, listener: ThreadListener): Threa
     };
     worker.onerror = (event) => {
       event.preventDefault();
-      (unheard ? otherwise : listener.failure)(event.message ?? `${entry.path} could not be loaded`);
+      (unheard ? otherwise : listener.failure)(
+        event.message ?? `${entry.path} could not be loaded, from its file or from a blob: URL. ${REMEDY}`,
+      );
     };
     for (const message of unheard ?? []) worker.postMessage(message);
   }
@@ -56,4 +62,11 @@ export function startThread(entry: ThreadEntry, listener: ThreadListener): Threa
 export const joinCoordinator: Host['joinCoordinator'] = (receive) => {
   globalThis.onmessage = (event) => receive(event.data);
   return (message, transfer) => globalThis.postMessage(message, { transfer });
+};
+
+/** All that the caller of a worker needs of a host. */
+export const host: Pick<Host, 'startThread' | 'runAs' | 'isInside'> = {
+  startThread,
+  runAs: (_, work) => work(),
+  isInside: () => false,
 };

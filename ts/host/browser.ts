@@ -1,5 +1,5 @@
 import { BodkinError } from '../core/errors.js';
-import { joinCoordinator, startThread } from './browser-thread.js';
+import { host as callerHost, joinCoordinator } from './browser-thread.js';
 import type { Host } from './host.js';
 import { secureRandom } from './random.js';
 
@@ -16,14 +16,13 @@ function pause(): Promise<void> {
 }
 
 export const host: Host = {
+  ...callerHost,
   cores: navigator.hardwareConcurrency || 1,
   canShareMemory: globalThis.crossOriginIsolated === true,
   now: () => Date.now(),
   elapsed: () => performance.now(),
   random: secureRandom,
   pause,
-  runAs: (_, work) => work(),
-  isInside: () => false,
   openUrl: async (name, url, signal) => (await import('./http.js')).openHttp(name, url, signal),
   listFolder: async () => undefined,
 
@@ -47,6 +46,5 @@ export const host: Host = {
     return () => clearTimeout(timer);
   },
 
-  startThread,
   joinCoordinator,
 };

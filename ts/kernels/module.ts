@@ -10,16 +10,23 @@ const MAXIMUM_PAGES = 65_536;
 /** The name, kind and flags that start the memory import. The last byte says "shared, with a maximum". */
 const MEMORY_IMPORT = [...'\x06memory\x02\x03'].map((character) => character.charCodeAt(0));
 const UNSHARED_WITH_MAXIMUM = 1;
-const GZIP_MAGIC = '\x1f\x8b';
+const GZIP_FIRST_BYTE = 0x1f;
 
 const compiled = new Map<boolean, Promise<WebAssembly.Module>>();
 
-/** The browser build gzips the module before it becomes base64, which a server could compress only poorly. */
-async function moduleBytes(): Promise<Uint8Array<ArrayBuffer>> {
-  const text = atob(MODULE_BASE64);
+function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
+  const builtIn = Uint8Array as { fromBase64?: typeof fromBase64 };
+  if (builtIn.fromBase64) return builtIn.fromBase64(base64);
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  if (!text.startsWith(GZIP_MAGIC)) return bytes;
+  return bytes;
+}
+
+/** The browser build gzips the module before it becomes base64, which a server could compress only poorly. */
+async function moduleBytes(): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = fromBase64(MODULE_BASE64);
+  if (bytes[0] !== GZIP_FIRST_BYTE) return bytes;
   const inflated = new Response(bytes).body?.pipeThrough(new DecompressionStream('gzip'));
   return new Uint8Array(await new Response(inflated).arrayBuffer());
 }

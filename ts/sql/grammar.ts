@@ -1,6 +1,6 @@
 // The one place that calls Ohm.
 import * as ohm from 'ohm-js';
-import { RECIPE } from './generated/grammar.js';
+import { SQL_RULES } from './generated/grammar.js';
 
 /** A node of Ohm's concrete tree. Walking it directly is several times as fast as through Ohm's semantics wrappers. */
 export interface ConcreteNode {
@@ -28,24 +28,43 @@ export interface Mismatch {
   readonly couldEnd: boolean;
 }
 
-/** What grammars compiled ahead of time are loaded with. Ohm's types leave it out. */
-interface RecipeLoader {
-  makeRecipe(recipe: string): ohm.Grammar;
+/** Makes a grammar, or one expression, that was compiled ahead of time. Ohm's types leave this out. */
+function fromRecipe<Made>(recipe: unknown): Made {
+  return (ohm as unknown as { makeRecipe(recipe: unknown): Made }).makeRecipe(recipe);
 }
 
-export function loadGrammar(recipe: string): ohm.Grammar {
-  return (ohm as unknown as RecipeLoader).makeRecipe(recipe);
+/** The tree of a text and where it starts, or else what was expected and where. */
+export type TextMatch = { readonly position: number } & (
+  { readonly tree: ConcreteNode } | { readonly expected: string }
+);
+
+/** Matches characters with a whole grammar, which is made at the first call. */
+export function textMatcher(recipe: string): (text: string) => TextMatch {
+  let made: ohm.Grammar | undefined;
+  return (text) => {
+    const result = (made ??= fromRecipe<ohm.Grammar>(recipe)).match(text);
+    if (result.failed()) return { position: result.getInterval().startIdx, expected: result.getExpectedText() };
+    const { _cst: tree, _cstOffset: position } = result as unknown as { _cst: ConcreteNode; _cstOffset: number };
+    return { position, tree };
+  };
 }
 
-let grammar: ohm.Grammar | undefined;
+const grammar = fromRecipe<ohm.Grammar>('["grammar",null,"Sql",null,null,{}]');
 
-/** From now on, matches with the grammar that extends SQL's by these rules. */
-export function extendGrammar(name: string, rules: string): void {
-  grammar = (ohm as unknown as RecipeLoader).makeRecipe(`["grammar",null,"${name}",${RECIPE},null,${rules}]`);
+/**
+ * Adds rules, given as JSON with the recipe of each one's body. A rule is made when it is first applied: a query needs
+ * few of them, and Ohm would check them all again, as it did when they were built.
+ */
+export function extendGrammar(rules: string): void {
+  for (const [name, body] of Object.entries<unknown>(JSON.parse(rules))) {
+    let rule: object | undefined;
+    Object.defineProperty(grammar.rules, name, { get: () => (rule ??= { body: fromRecipe(body), formals: [] }) });
+  }
 }
+
+extendGrammar(SQL_RULES);
 
 function match(rule: string, shape: string): MatchInternals {
-  grammar ??= loadGrammar(RECIPE);
   return grammar.match(shape, rule) as unknown as MatchInternals;
 }
 

@@ -72,7 +72,7 @@ export function readInterval(text: string): Interval | undefined {
   if (sign < 0n) rest = rest.slice(0, -4).trimEnd();
   if (NUMBER.test(rest)) rest += 's';
   const totals: Totals = { months: 0n, days: 0n, nanos: 0n };
-  const term = /\s*(?:([+-]?\d+:\d\d?(?::\d\d?(?:\.\d+)?)?)|([+-]?(?:\d+(?:\.\d*)?|\.\d+))\s*([a-zµ]+)),?/y;
+  const term = /\s*(?:([+-]?\d+:\d\d?(?::\d\d?(?:\.\d+)?)?)|([+-]?(?:\d+(?:\.\d*)?|\.\d+))\s*([a-z\xb5]+)),?/y;
   do {
     const match = term.exec(rest);
     if (!match || !(match[1] ? addClock(totals, match[1]) : addAmount(totals, match[2], match[3]))) return undefined;

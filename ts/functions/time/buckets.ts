@@ -165,7 +165,7 @@ function readDuration(text: string): bigint {
   let total = 0n;
   const rest = text
     .trim()
-    .replace(/(\d{1,19}(?:\.\d{0,19})?|\.\d{1,19})(ns|us|µs|ms|s|m|h)/gy, (_, amount: string, unit: string) => {
+    .replace(/(\d{1,19}(?:\.\d{0,19})?|\.\d{1,19})(ns|us|\xb5s|ms|s|m|h)/gy, (_, amount: string, unit: string) => {
       total += ((readExact(amount, 19) ?? 0n) * (findUnit(unit)?.size ?? 0n)) / 10n ** 19n;
       return '';
     });

@@ -15,7 +15,7 @@ import { routineActions } from './routine-actions.js';
 
 const [CASE, END, CASE_STATEMENT] = ['case', 'end', '<case>'].map(codeOf);
 
-extendGrammar('Pl', PL_RULES);
+extendGrammar(PL_RULES);
 
 const tokens = new Tokens();
 const sqlActions = allActions(tokens);
