@@ -69,7 +69,7 @@ for (const [width, values] of [
   [1, copy],
   [4, narrow],
 ]) {
-  if (width === 1) kernels.encodeNarrow(wide, 0n, 1, copy, ROWS);
+  if (width === 1) kernels.encodeNarrow(8, wide, 0n, 1, copy, ROWS);
   measure(`range filter, ${width} byte${width > 1 ? 's' : ''}`, width, GROUP, ROWS / 4, (first, count) => {
     kernels.bitsFill(selection, true, count);
     kernels.keepRange(width, values + width * first, 64n, 63n, selection, count);

@@ -66,6 +66,14 @@ describe('storage', () => {
     assert.deepEqual((await db.query(sql)).arrays(), [[207000, 207000, 207000]]);
   });
 
+  it('keeps text whole when a compaction reads a dictionary that has no room to spare', async () => {
+    const db = await openTuned({ threads: 1 }, { vectorSize: 64 });
+    await db.exec(`CREATE TABLE t AS SELECT range AS i, 'a rather long name ' || range // 3 AS s FROM range(5000);
+      UPDATE t SET i = i + 1`);
+    const sql = "SELECT count(*) FROM t WHERE s = 'a rather long name ' || (i - 1) // 3";
+    assert.deepEqual((await db.query(sql)).arrays(), [[5000]]);
+  });
+
   it('goes on from 64 to 128 bits when a value needs them', async () => {
     const db = await openTuned({ threads: 1 }, { rowGroupSize: 2 });
     await db.exec(`CREATE TABLE t (d DECIMAL(38, 0)); INSERT INTO t VALUES (1), (NULL), (-3);

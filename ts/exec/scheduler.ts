@@ -126,13 +126,13 @@ export class Scheduler implements Coordinator {
         pacer.readRows = start + piece.progress * stream.sourceRows;
         if (pipeline.satisfied) break;
       }
-    } else yield* this.morsels(pipeline, stream.sourceRows);
+    } else yield* this.morsels(pipeline, stream.sourceRows, stream.firstMorsel);
     yield* this.drain(pipeline);
   }
 
-  private async *morsels(pipeline: Pipeline, rows: number): AsyncGenerator<number> {
+  private async *morsels(pipeline: Pipeline, rows: number, first = 0): AsyncGenerator<number> {
     const { morsels } = pipeline.source;
-    for (let morsel = 0; morsel < morsels && !pipeline.satisfied; morsel++) {
+    for (let morsel = first; morsel < morsels && !pipeline.satisfied; morsel++) {
       pipeline.open(morsel);
       yield* this.steps(pipeline, 0);
       this.runtime.pacer.readRows += rows / morsels;

@@ -26,6 +26,8 @@ export interface Stream {
   readonly maxRows: number;
   /** The rows must pass through one thread, in order. */
   readonly serial: boolean;
+  /** For a stream that one thread reads: the morsels before this one are passed over. */
+  readonly firstMorsel?: number;
   /** The rows come from a temporary file, as they did not fit in memory. */
   readonly spilled?: boolean;
 }

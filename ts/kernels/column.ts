@@ -1,6 +1,6 @@
 import type { Range } from '../core/types.js';
 import type { Arena } from './arena.js';
-import { isIntegerLane, type Shape } from './shape.js';
+import { isIntegerLane, Lane, type Shape } from './shape.js';
 
 /** Where some values are: their buffer, and a bitmap with a bit set for each that is not NULL, or 0 if none is. */
 export interface Buffers {
@@ -17,6 +17,23 @@ export interface Column extends Readonly<Buffers> {
 export interface Relation {
   readonly count: number;
   readonly columns: readonly Column[];
+}
+
+/** How many of `count` codes are not that of NULL. */
+export function countCodes(arena: Arena, codes: number, count: number): number {
+  const { kernels } = arena.heap;
+  const bits = arena.values(Lane.Bit, count);
+  kernels.changeLane(Lane.I32, Lane.Bit, codes, bits, count);
+  const present = kernels.bitsCount(bits, count);
+  arena.free(bits);
+  return present;
+}
+
+/** How many of the column's rows are not NULL. */
+export function countPresent(arena: Arena, { shape, data, validity }: Column, count: number): number {
+  if (!shape.nullable) return count;
+  if (shape.dictionary) return countCodes(arena, data, count);
+  return validity === 0 ? count : arena.heap.kernels.bitsCount(validity, count);
 }
 
 /** The least and greatest value of an integer column; undefined if there is none, or one is past 64 bits. */

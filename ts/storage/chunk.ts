@@ -49,6 +49,13 @@ export class Chunk {
     i64[(this.address + layout.CHUNK_MAX) >>> 3] = range?.max ?? 0n;
   }
 
+  /** Gives the header and the buffers to another owner. */
+  moveTo(arena: Arena): void {
+    for (const block of [this.address, ...BUFFERS.map((field) => this.get(field))]) {
+      if (block !== 0) this.heap.kernels.adopt(arena.address, block);
+    }
+  }
+
   releaseBuffers(): void {
     for (const field of BUFFERS) {
       this.heap.kernels.release(this.get(field));

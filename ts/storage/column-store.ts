@@ -2,35 +2,23 @@ import { type Range, rangeUnion, type SqlType, typeRange } from '../core/types.j
 import type { Arena } from '../kernels/arena.js';
 import { measureRange } from '../kernels/column.js';
 import { DictionaryBuilder } from '../kernels/dictionary.js';
-import { floatOrdinals } from '../kernels/keys.js';
 import { forEachBatch } from '../kernels/selection.js';
-import { dictionaryShape, flatShape, Lane, laneFor, laneWidth, shapeOf } from '../kernels/shape.js';
+import { dictionaryShape, flatShape, Lane, laneFor, shapeOf } from '../kernels/shape.js';
 import type { Vector, Workspace } from '../kernels/vector.js';
-import { flatten, formOf, inLane, strictVector } from '../kernels/vectors.js';
+import { flatten, inLane } from '../kernels/vectors.js';
 import type { Chunk } from './chunk.js';
 import { readStored, type StoredColumn } from './chunk-reader.js';
+import type { ColumnFormat, EncodedColumn } from './encoded-group.js';
 import { OpenChunk, type OpenForm } from './open-chunk.js';
 import { recode } from './recode.js';
 import { DistinctSketch } from './sketch.js';
 import type { ColumnStatistics } from './statistics.js';
 import type { Store } from './store.js';
+import { storedValues } from './stored-values.js';
 
 /** A dictionary may always have this many entries, and more while each serves ROWS_PER_ENTRY rows. */
 const FREE_ENTRIES = 2 ** 17;
 const ROWS_PER_ENTRY = 8;
-
-/** A copy whose NULLs have zero bytes, so that they cost no room and break no runs. */
-function withZeroedNulls(vector: Vector): Vector {
-  const { frame, shape } = vector;
-  if (!shape.nullable) return vector;
-  const width = laneWidth(shape.lane);
-  return formOf(vector, 'zeroed', () =>
-    strictVector(frame, shape, [vector], (data, count, validity) => {
-      frame.kernels.copyBytes(data, vector.data, count * width);
-      if (validity !== 0) frame.kernels.zeroNulls(width, data, validity, count);
-    }),
-  );
-}
 
 /** What a file keeps of a column, beside its chunks and its dictionary's entries. */
 export interface ColumnState {
@@ -110,6 +98,21 @@ export class ColumnStore {
     return { shape: shapeOf(type, { range, lane, nullable, transient: type.id === 'JSON' }), dictionary };
   }
 
+  /** How to encode rows elsewhere. Such chunks stay readable when the form moves on. */
+  format(): ColumnFormat {
+    const { form, type, store } = this;
+    const dictionary = form === 'codes' ? this.loadedDictionary()?.snapshot() : undefined;
+    return { form, dictionary, subColumnThreshold: type.id === 'JSON' ? store.subColumnThreshold : undefined };
+  }
+
+  /** Counts a chunk of `count` rows that was encoded elsewhere. */
+  include({ nulls, range, sketch }: EncodedColumn, count: number): void {
+    if (sketch) this.sketch.unite(sketch);
+    if (range) this.range = rangeUnion(this.range ?? range, range);
+    this.rows += count;
+    this.nulls += nulls;
+  }
+
   statistics(): ColumnStatistics {
     const { form, rows, nulls } = this;
     const range = form === 'integer' && this.lane !== Lane.F64 ? this.range : undefined;
@@ -184,12 +187,11 @@ export class ColumnStore {
     const dictionary = open.form === 'codes' && this.loadedDictionary();
     if (dictionary) {
       let codes = this.recoded.get(source);
-      if (!codes) this.recoded.set(source, (codes = recode(source, dictionary)));
+      if (!codes)
+        this.recoded.set(source, (codes = recode(source, dictionary.values, dictionary.encode.bind(dictionary))));
       return codes;
     }
-    const flat = flatten(source);
-    if (this.lane === Lane.View || this.lane === Lane.Interval) return withZeroedNulls(flat);
-    return withZeroedNulls(this.lane === Lane.F64 ? floatOrdinals(flat) : inLane(flat, open.lane));
+    return storedValues(source, open.lane);
   }
 
   private countPresent(values: Vector, open: OpenChunk): number {

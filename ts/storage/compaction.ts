@@ -21,6 +21,7 @@ export interface Compactable {
   readonly columns: ReadonlyMap<number, TableColumn>;
   readonly groupSize: number;
   readonly rowCount: number;
+  readonly loads: number;
 }
 
 function present({ count, versions }: RowGroup): number {
@@ -126,6 +127,7 @@ export function dropColumn({ store, list }: Compactable, column: TableColumn): v
 /** Rebuilds the dictionaries that mostly hold the values of rows that have gone. */
 export function renewDictionaries(table: Compactable): void {
   const { store, list } = table;
+  if (table.loads > 0) return;
   let rows: number | undefined;
   for (const column of table.columns.values()) {
     const { values } = column;

@@ -1,24 +1,29 @@
 import { INTEGER } from '../core/types.js';
-import type { DictionaryBuilder } from '../kernels/dictionary.js';
+import type { Column } from '../kernels/column.js';
 import { Selection } from '../kernels/selection.js';
 import { Lane, shapeOf } from '../kernels/shape.js';
 import { Vector } from '../kernels/vector.js';
-import { flatten } from '../kernels/vectors.js';
+import { flatten, reshape } from '../kernels/vectors.js';
 
 const CODES = shapeOf(INTEGER, { lane: Lane.I32, nullable: false });
 
 /** A table from one dictionary's codes to another's pays if it has no more entries than this many batches have rows. */
 const BATCHES_PER_TABLE = 128;
 
-/** The source's values as codes of `target`, which gains those that it lacks. Each code of a source is hashed once. */
-export function recode(source: Vector, target: DictionaryBuilder): Vector {
+/** Writes the codes that flat values have in some dictionary. */
+type LookUp = (values: Column, codes: number, count: number) => void;
+
+/** The source's values as codes of the dictionary whose entries are at `target`. Each code is looked up once. */
+export function recode(source: Vector, target: number, lookUp: LookUp): Vector {
   const { frame } = source;
   const { kernels, space } = frame;
   const { dictionary } = source.shape;
+  // A look-up may move the entries, which must not be those that the source is reading.
+  if (dictionary?.values === target) return reshape(source, CODES);
   const data = frame.buffer(Lane.I32);
   if (!dictionary || dictionary.count > BATCHES_PER_TABLE * space.capacity) {
     const values = flatten(source);
-    return new Vector(frame, CODES, (out, count) => target.encode(values.load(), (out.data = data), count));
+    return new Vector(frame, CODES, (out, count) => lookUp(values.load(), (out.data = data), count));
   }
   const table = space.scratch.allocateZeroed(4 * dictionary.count);
   const [rows, found] = [frame.buffer(Lane.I32), frame.buffer(Lane.I32)];
@@ -29,7 +34,7 @@ export function recode(source: Vector, target: DictionaryBuilder): Vector {
     const size = kernels.dictionaryTranslate(table, source.load().data, (out.data = data), rows, count);
     if (size === 0) return;
     unknown.moveToRows(rows, size);
-    target.encode(values.load(), found, size);
+    lookUp(values.load(), found, size);
     kernels.scatter(4, found, codes.load().data, table, size);
     kernels.scatter(4, found, rows, data, size);
   });

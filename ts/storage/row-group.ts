@@ -9,6 +9,7 @@ import { Chunk } from './chunk.js';
 import { readStored } from './chunk-reader.js';
 import type { ColumnStore } from './column-store.js';
 import { encodeDocuments } from './documents/encode.js';
+import type { EncodedColumn } from './encoded-group.js';
 import { OpenChunk } from './open-chunk.js';
 import { Lease, type Page } from './paging.js';
 import { addBitmaps, sealChunk } from './seal.js';
@@ -133,9 +134,17 @@ export class RowGroup {
       const sealed = sealedCopy(store, column, held, count);
       this.chunks.set(column, sealed);
       held.retire();
-      if (column.bitmapIndexes > 0) addBitmaps(store, sealed, count);
-      if (store.backing) this.chunks.set(column, store.backing.adopt(store, sealed, count));
+      this.settle(column, sealed);
     }
+  }
+
+  /** Takes over a chunk of all the group's rows that was encoded elsewhere. */
+  adopt(column: TableColumn, encoded: EncodedColumn): void {
+    const chunk = new Chunk(this.store.heap, encoded.chunk);
+    chunk.moveTo(this.store.arena);
+    this.chunks.set(column, chunk);
+    column.values.include(encoded, this.count);
+    this.settle(column, chunk);
   }
 
   /** A page that is not in memory gets its bitmaps when it is loaded. */
@@ -179,6 +188,13 @@ export class RowGroup {
     for (const column of this.chunks.keys()) this.dropChunk(column);
     this.versions.release();
     if (idOffsets !== 0) store.defer(() => store.arena.free(idOffsets));
+  }
+
+  /** Indexes a chunk that has just been sealed, and gives it to the file. */
+  private settle(column: TableColumn, sealed: Chunk): void {
+    const { store, count } = this;
+    if (column.bitmapIndexes > 0) addBitmaps(store, sealed, count);
+    if (store.backing) this.chunks.set(column, store.backing.adopt(store, sealed, count));
   }
 
   private header(column: TableColumn): Chunk {

@@ -1,5 +1,7 @@
 // Choosing the encoding of a row group's column once the group is full.
+import type { Range } from '../core/types.js';
 import { type Arena, paddedBytes } from '../kernels/arena.js';
+import type { Buffers } from '../kernels/column.js';
 import * as layout from '../kernels/layout/chunk.js';
 import { Lane } from '../kernels/shape.js';
 import { Chunk } from './chunk.js';
@@ -13,57 +15,88 @@ function narrowWidth(span: bigint): number {
   return [0, 1, 2, 4].find((width) => span < 1n << BigInt(8 * width)) ?? 8;
 }
 
-function encodeIntegers(arena: Arena, source: Chunk, sealed: Chunk, count: number): void {
-  const { kernels } = arena.heap;
-  const { min, max } = source.range ?? { min: 0n, max: 0n };
-  const width = narrowWidth(max - min);
-  sealed.range = source.range;
-  sealed.base = min;
-  sealed.set(layout.CHUNK_WIDTH, width);
-  if (width === 0) return;
-  const widened = source.get(layout.CHUNK_WIDTH) === 8 ? 0 : arena.values(Lane.I64, count);
-  const values = widened || source.get(layout.CHUNK_DATA);
+/** A new chunk with the given validity, whose other buffers `fill` writes. */
+function createSealed(
+  arena: Arena,
+  encoding: number,
+  validity: number,
+  count: number,
+  fill: (chunk: Chunk) => void,
+): Chunk {
+  const chunk = Chunk.create(arena, encoding, encoding === layout.ENCODING_WIDE ? 16 : 1);
   try {
-    if (widened !== 0) kernels.chunkDecode(source.address, 0, 0, 8, widened, count);
-    const mostRuns = Math.floor((count * width) / (RUN_BYTES * RUN_GAIN));
-    const runs = kernels.countRuns(values, mostRuns, count);
-    if (runs <= mostRuns) {
-      sealed.set(layout.CHUNK_ENCODING, layout.ENCODING_RUNS);
-      sealed.set(layout.CHUNK_RUN_COUNT, runs);
-      sealed.set(layout.CHUNK_DATA, arena.allocate(8 * runs));
-      sealed.set(layout.CHUNK_OFFSETS, arena.allocate(4 * runs));
-      kernels.encodeRuns(values, sealed.get(layout.CHUNK_DATA), sealed.get(layout.CHUNK_OFFSETS), count);
-    } else {
-      sealed.set(layout.CHUNK_DATA, arena.allocate(count * width));
-      kernels.encodeNarrow(values, min, width, sealed.get(layout.CHUNK_DATA), count);
-    }
-  } finally {
-    arena.free(widened);
+    fill(chunk);
+    if (validity !== 0) copyInto(arena, chunk, layout.CHUNK_VALIDITY, validity, paddedBytes(Lane.Bit, count));
+    return chunk;
+  } catch (error) {
+    chunk.release();
+    throw error;
   }
+}
+
+function addBuffer(arena: Arena, chunk: Chunk, field: number, bytes: number): number {
+  const buffer = arena.allocate(bytes);
+  chunk.set(field, buffer);
+  return buffer;
+}
+
+function copyInto(arena: Arena, chunk: Chunk, field: number, source: number, bytes: number): void {
+  arena.heap.kernels.copyBytes(addBuffer(arena, chunk, field, bytes), source, bytes);
+}
+
+/** A new chunk of integers that are `from` bytes wide, 4 or 8, and lie in `range`. The slots of NULLs are zero. */
+export function sealIntegers(
+  arena: Arena,
+  from: number,
+  { data, validity }: Readonly<Buffers>,
+  range: Range | undefined,
+  count: number,
+): Chunk {
+  const { kernels } = arena.heap;
+  const { min, max } = range ?? { min: 0n, max: 0n };
+  const width = narrowWidth(max - min);
+  return createSealed(arena, layout.ENCODING_NARROW, validity, count, (chunk) => {
+    chunk.range = range;
+    chunk.base = min;
+    chunk.set(layout.CHUNK_WIDTH, width);
+    if (width === 0) return;
+    const mostRuns = Math.floor((count * width) / (RUN_BYTES * RUN_GAIN));
+    const runs = kernels.countRuns(from, data, mostRuns, count);
+    if (runs > mostRuns) {
+      kernels.encodeNarrow(from, data, min, width, addBuffer(arena, chunk, layout.CHUNK_DATA, count * width), count);
+      return;
+    }
+    chunk.set(layout.CHUNK_ENCODING, layout.ENCODING_RUNS);
+    chunk.set(layout.CHUNK_RUN_COUNT, runs);
+    const values = addBuffer(arena, chunk, layout.CHUNK_DATA, 8 * runs);
+    kernels.encodeRuns(from, data, values, addBuffer(arena, chunk, layout.CHUNK_OFFSETS, 4 * runs), count);
+  });
+}
+
+/** A new chunk of strings. The views of NULLs are zero. */
+export function sealText(arena: Arena, { data, validity }: Readonly<Buffers>, count: number): Chunk {
+  const { kernels } = arena.heap;
+  return createSealed(arena, layout.ENCODING_TEXT, validity, count, (chunk) => {
+    const offsets = addBuffer(arena, chunk, layout.CHUNK_OFFSETS, 4 * (count + 1));
+    const bytes = addBuffer(arena, chunk, layout.CHUNK_DATA, kernels.viewsTotalLength(data, count));
+    kernels.viewsToOffsets(data, bytes, 0, offsets, count);
+  });
 }
 
 /** A new chunk with the first `count` rows of an open one, in as few bytes as its encodings allow. */
 export function sealChunk(arena: Arena, source: Chunk, count: number): Chunk {
-  const { heap } = arena;
   const encoding = source.get(layout.CHUNK_ENCODING);
-  const sealed = Chunk.create(arena, encoding, source.get(layout.CHUNK_WIDTH));
-  const copy = (field: number, bytes: number): void => {
-    sealed.set(field, arena.allocate(bytes));
-    heap.kernels.copyBytes(sealed.get(field), source.get(field), bytes);
-  };
-  try {
-    if (encoding === layout.ENCODING_NARROW) encodeIntegers(arena, source, sealed, count);
-    else if (encoding === layout.ENCODING_WIDE) copy(layout.CHUNK_DATA, 16 * count);
-    else {
-      copy(layout.CHUNK_OFFSETS, 4 * (count + 1));
-      copy(layout.CHUNK_DATA, heap.views.u32[(source.get(layout.CHUNK_OFFSETS) >>> 2) + count]);
-    }
-    if (source.get(layout.CHUNK_VALIDITY) !== 0) copy(layout.CHUNK_VALIDITY, paddedBytes(Lane.Bit, count));
-    return sealed;
-  } catch (error) {
-    sealed.release();
-    throw error;
+  const data = source.get(layout.CHUNK_DATA);
+  const validity = source.get(layout.CHUNK_VALIDITY);
+  if (encoding === layout.ENCODING_NARROW) {
+    return sealIntegers(arena, source.get(layout.CHUNK_WIDTH), { data, validity }, source.range, count);
   }
+  return createSealed(arena, encoding, validity, count, (chunk) => {
+    if (encoding === layout.ENCODING_WIDE) return copyInto(arena, chunk, layout.CHUNK_DATA, data, 16 * count);
+    const offsets = source.get(layout.CHUNK_OFFSETS);
+    copyInto(arena, chunk, layout.CHUNK_OFFSETS, offsets, 4 * (count + 1));
+    copyInto(arena, chunk, layout.CHUNK_DATA, data, arena.heap.views.u32[(offsets >>> 2) + count]);
+  });
 }
 
 /** Indexes a sealed chunk of integers or codes by bitmaps. Other chunks are filtered as they are. */

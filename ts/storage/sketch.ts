@@ -7,12 +7,13 @@ const REGISTERS = 2 ** BITS;
 
 /** Estimates how many distinct values a column has, to about 3%, by HyperLogLog. */
 export class DistinctSketch {
-  private registers = 0;
+  /** 0 until a value is added. */
+  registers = 0;
   private known: number | undefined = 0;
 
   constructor(private readonly arena: Arena) {}
 
-  /** The values are 8 or 16 bytes wide. */
+  /** The values are 4, 8 or 16 bytes wide. */
   add(lane: Lane, { data, validity }: Readonly<Buffers>, count: number): void {
     this.registers ||= this.arena.allocateZeroed(REGISTERS);
     this.arena.heap.kernels.sketchValues(
@@ -24,6 +25,13 @@ export class DistinctSketch {
       validity,
       count,
     );
+    this.known = undefined;
+  }
+
+  /** Adds all that the sketch with these registers has seen. */
+  unite(registers: number): void {
+    this.registers ||= this.arena.allocateZeroed(REGISTERS);
+    this.arena.heap.kernels.sketchUnite(this.registers, BITS, registers);
     this.known = undefined;
   }
 

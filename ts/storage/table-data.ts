@@ -2,7 +2,7 @@ import { BodkinError } from '../core/errors.js';
 import { INTEGER, type SqlType } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { Arena } from '../kernels/arena.js';
-import type { Column, Relation } from '../kernels/column.js';
+import type { Column } from '../kernels/column.js';
 import type { Heap } from '../kernels/heap.js';
 import { Cursor } from '../kernels/selection.js';
 import { Lane, shapeOf } from '../kernels/shape.js';
@@ -11,6 +11,7 @@ import { constantVector } from '../kernels/vectors.js';
 import type { StoredColumn } from './chunk-reader.js';
 import { ColumnStore } from './column-store.js';
 import { compact, type Compactable, dropColumn, fillColumn, QUIET_SCANS, renewDictionaries } from './compaction.js';
+import { type EncodedGroup, isEncoded } from './encoded-group.js';
 import { type Duplicate, type Pace, TableIndexes } from './index/table-indexes.js';
 import { type Lease, Pager } from './paging.js';
 import { RowGroup, type TableColumn } from './row-group.js';
@@ -59,6 +60,8 @@ export class TableData implements TableStatistics, Compactable {
   nextId = 0;
   /** Ids below this are in a checkpoint, with their values, so they are never given to other rows. */
   storedIds = 0;
+  /** Statements that are encoding row groups elsewhere. Until they are done, codes must keep their meaning. */
+  loads = 0;
   /** Per transaction, the least id that it has appended since its last `findNewDuplicate`. */
   private readonly unchecked = new WeakMap<Transaction, number>();
 
@@ -121,22 +124,23 @@ export class TableData implements TableStatistics, Compactable {
   /**
    * A function that appends batches of the columns with the given ids; by default, all. The batches' columns always
    * have the same shapes, of the table's types. Any other column gets the value that it was added with.
+   * A batch with an encoded column becomes a row group of its own.
    */
   appender(
     transaction: Transaction,
     space: Workspace,
     ids: readonly number[] = [...this.columns.keys()],
-  ): (batch: Relation) => void {
+  ): (batch: EncodedGroup) => void {
     const cursor = new Cursor(space);
     const positions = new Map(ids.map((id, position) => [this.column(id), position]));
     const vectors = new Map<TableColumn, Vector>();
-    let current: Relation;
+    let current: EncodedGroup;
     const source = (column: TableColumn): Vector => {
       let vector = vectors.get(column);
       if (vector) return vector;
       const position = positions.get(column);
       if (position === undefined) vector = constantVector(cursor, column.fill, column.values.type);
-      else vector = cursor.column(current.columns[position], () => current.columns[position]);
+      else vector = cursor.column(current.columns[position] as Column, () => current.columns[position] as Column);
       vectors.set(column, vector);
       return vector;
     };
@@ -146,6 +150,7 @@ export class TableData implements TableStatistics, Compactable {
     const index = this.indexes.inserter(cursor, source, newIds);
     return (batch) => {
       current = batch;
+      if (batch.columns.some(isEncoded)) return this.appendGroup(transaction, batch, ids, cursor, source);
       for (let first = 0; first < batch.count; first += cursor.count) {
         const group = this.openGroup();
         cursor.moveToRun(first, Math.min(batch.count - first, this.groupSize - group.count, space.capacity));
@@ -289,9 +294,7 @@ export class TableData implements TableStatistics, Compactable {
     count: number,
     source: (column: TableColumn) => Vector,
   ): void {
-    const { store } = this;
     const { versions, count: first } = group;
-    const { nextId } = this;
     try {
       versions.reserve(first + count);
       for (const column of this.columns.values()) group.write(column, first, source(column), this.rowCount);
@@ -299,9 +302,50 @@ export class TableData implements TableStatistics, Compactable {
       if (first === 0) this.list.groups.pop()?.retire();
       throw error;
     }
+    group.count += count;
+    this.recordAppend(transaction, group, first, count);
+  }
+
+  /** `source` gives the plain columns at the cursor's rows. The group joins the table once it is whole. */
+  private appendGroup(
+    transaction: Transaction,
+    { count, columns }: EncodedGroup,
+    ids: readonly number[],
+    cursor: Cursor,
+    source: (column: TableColumn) => Vector,
+  ): void {
+    const { groups } = this.list;
+    if (groups.at(-1)?.count === 0) groups.pop()?.retire();
+    this.sealLastGroup(1);
+    const group = new RowGroup(this.store, this.nextId);
+    group.count = count;
+    try {
+      for (const [id, column] of this.columns) {
+        const given = columns[ids.indexOf(id)];
+        if (given && isEncoded(given)) group.adopt(column, given);
+        else {
+          for (let first = 0; first < count; first += cursor.count) {
+            cursor.moveToRun(first, Math.min(count - first, cursor.space.capacity));
+            group.write(column, first, source(column), this.rowCount + first);
+          }
+        }
+      }
+      group.seal();
+    } catch (error) {
+      group.retire();
+      throw error;
+    }
+    groups.push(group);
+    this.recordAppend(transaction, group, 0, count);
+    this.indexes.insertGroup(group);
+  }
+
+  /** Gives the group's last rows their ids and versions. */
+  private recordAppend(transaction: Transaction, group: RowGroup, first: number, count: number): void {
+    const { store, nextId } = this;
+    const { versions } = group;
     versions.create(first, count, transaction);
     this.unchecked.set(transaction, Math.min(nextId, this.unchecked.get(transaction) ?? nextId));
-    group.count += count;
     group.quietScans = 0;
     this.nextId += count;
     this.rowCount += count;

@@ -11,12 +11,13 @@ export interface Version {
 /** The deletion stamp of a row that no transaction sees and no index lists: it only takes room. */
 const GONE = 0;
 const ALWAYS_THERE: Version = { created: 0, deleted: NEVER };
+const NEVER_THERE: Version = { created: NEVER, deleted: GONE };
 
 export function isVisible(transaction: Transaction, { created, deleted }: Version): boolean {
   return transaction.sees(created) && !transaction.sees(deleted);
 }
 
-/** Which transactions see which rows of a row group. While every one sees all of them, it need hold no memory. */
+/** Which transactions see which rows of a row group. While all rows have one version, it need hold no memory. */
 export class VersionMap {
   /** Creations and deletions that carry the stamp of an open transaction. */
   pending = 0;
@@ -27,6 +28,8 @@ export class VersionMap {
   private created = 0;
   private deleted = 0;
   private capacity = 0;
+  /** The version of every row, while there are no arrays. */
+  private common = ALWAYS_THERE;
   private lastCommit = 0;
 
   constructor(private readonly arena: Arena) {}
@@ -38,8 +41,8 @@ export class VersionMap {
     const { kernels } = this.arena.heap;
     const created = this.arena.allocate(8 * capacity);
     const deleted = created + 4 * capacity;
-    kernels.fillBytes(created, 0, 4 * capacity);
-    kernels.fillBytes(deleted, 0xff, 4 * capacity);
+    this.stamp(created, 0, capacity, this.common.created);
+    this.stamp(deleted, 0, capacity, this.common.deleted);
     kernels.copyBytes(created, this.created, 4 * this.capacity);
     kernels.copyBytes(deleted, this.deleted, 4 * this.capacity);
     this.release();
@@ -49,20 +52,21 @@ export class VersionMap {
   }
 
   at(row: number): Version {
-    if (this.capacity === 0) return ALWAYS_THERE;
+    if (this.capacity === 0) return this.common;
     const { u32 } = this.arena.heap.views;
     return { created: u32[(this.created >>> 2) + row], deleted: u32[(this.deleted >>> 2) + row] };
   }
 
+  /** Rows for which no room was reserved are all of the group's. */
   create(first: number, count: number, transaction: Transaction): void {
-    this.stamp(this.created, first, count, transaction.stamp);
-    this.stamp(this.deleted, first, count, NEVER);
+    this.setCreation(first, count, transaction.stamp);
+    if (this.capacity > 0) this.stamp(this.deleted, first, count, NEVER);
     this.pending += count;
   }
 
   /** Ends a creation: with the stamp of its commit, or with NEVER. */
   settleCreation(first: number, count: number, stamp: number): void {
-    this.stamp(this.created, first, count, stamp);
+    this.setCreation(first, count, stamp);
     this.pending -= count;
     if (stamp === NEVER) this.dead += count;
     else this.lastCommit = stamp;
@@ -84,8 +88,10 @@ export class VersionMap {
     return this.gone > 0 && this.at(row).deleted === GONE;
   }
 
+  /** Without arrays, the rows go all together. */
   markGone(row: number): void {
-    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = GONE;
+    if (this.capacity === 0) this.common = NEVER_THERE;
+    else this.arena.heap.views.u32[(this.deleted >>> 2) + row] = GONE;
     this.gone++;
   }
 
@@ -114,8 +120,11 @@ export class VersionMap {
   /** A new bitmap of the rows that the transaction sees, or 0 if it sees all. */
   visibleRows(transaction: Transaction, count: number, into: Arena): number {
     if (this.isWhole(transaction.snapshot)) return 0;
+    if (this.capacity === 0 && isVisible(transaction, this.common)) return 0;
+    const { kernels } = into.heap;
     const bits = into.values(Lane.Bit, count);
-    into.heap.kernels.visibleRows(this.created, this.deleted, transaction.snapshot, transaction.stamp, bits, count);
+    if (this.capacity === 0) kernels.bitsFill(bits, false, count);
+    else kernels.visibleRows(this.created, this.deleted, transaction.snapshot, transaction.stamp, bits, count);
     return bits;
   }
 
@@ -123,6 +132,7 @@ export class VersionMap {
   listPresent(count: number, rows: number): void {
     const { kernels } = this.arena.heap;
     if (this.gone === 0) return kernels.sequence32(0, 1, rows, count);
+    if (this.gone === count) return;
     const bits = this.arena.values(Lane.Bit, count);
     kernels.changeLane(Lane.I32, Lane.Bit, this.deleted, bits, count);
     kernels.bitsToRows(bits, rows, count);
@@ -131,10 +141,12 @@ export class VersionMap {
 
   /** Takes over, from row `first` on, the stamps of the listed rows of a map with none pending: all that are not gone. */
   inherit(first: number, source: VersionMap, rows: number, count: number): void {
-    if (source.capacity === 0) return;
     const { kernels } = this.arena.heap;
-    kernels.gather(4, source.created, rows, this.created + 4 * first, count);
-    kernels.gather(4, source.deleted, rows, this.deleted + 4 * first, count);
+    if (source.capacity === 0) this.setCreation(first, count, source.common.created);
+    else {
+      kernels.gather(4, source.created, rows, this.created + 4 * first, count);
+      kernels.gather(4, source.deleted, rows, this.deleted + 4 * first, count);
+    }
     this.dead += source.dead - source.gone;
     this.lastCommit = Math.max(this.lastCommit, source.lastCommit);
   }
@@ -150,6 +162,12 @@ export class VersionMap {
   release(): void {
     this.arena.free(this.created);
     this.created = this.deleted = this.capacity = 0;
+    this.common = ALWAYS_THERE;
+  }
+
+  private setCreation(first: number, count: number, stamp: number): void {
+    if (this.capacity === 0) this.common = { created: stamp, deleted: NEVER };
+    else this.stamp(this.created, first, count, stamp);
   }
 
   private stamp(stamps: number, first: number, count: number, stamp: number): void {

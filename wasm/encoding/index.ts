@@ -1,4 +1,4 @@
 export { chunkDecode } from './decode';
 export { countRuns, encodeNarrow, encodeRuns } from './encode';
 export { chunkFilter, chunkOverlaps, nextSelectedRows } from './filter';
-export { sketchValues } from './sketch';
+export { sketchUnite, sketchValues } from './sketch';

@@ -1,5 +1,6 @@
 // An index over distinct values. A slot is a u64: the hash's high half above the value's code, or 0 when empty.
 import { isValid } from '../vector/bits';
+import { gather } from '../vector/move';
 import { keepView, viewsEqual } from '../vector/view';
 import { mixValue } from './hash';
 
@@ -71,12 +72,13 @@ export function dictionaryEncode(
 
 /** Translates codes by a table in which 0 stands for not yet known. Lists the rows with such a code, and returns how many. */
 export function dictionaryTranslate(table: usize, codes: usize, out: usize, unknown: usize, count: u32): u32 {
+  gather(4, table, codes, out, count);
+  const zero = i32x4.splat(0);
   let size: u32 = 0;
-  for (let i: u32 = 0; i < count; i++) {
-    const code = load<u32>(codes + (i << 2));
-    const translated = load<u32>(table + (code << 2));
-    store<u32>(out + (i << 2), translated);
-    if (!translated && code) store<u32>(unknown + (size++ << 2), i);
+  for (let i: u32 = 0; i < count; i += 4) {
+    const isNull = i32x4.eq(v128.load(codes + (i << 2)), zero);
+    let lanes = i32x4.bitmask(v128.andnot(i32x4.eq(v128.load(out + (i << 2)), zero), isNull));
+    for (; lanes && i + ctz(lanes) < count; lanes &= lanes - 1) store<u32>(unknown + (size++ << 2), i + ctz(lanes));
   }
   return size;
 }

@@ -55,17 +55,37 @@ export function measureRange(lane: i32, values: usize, validity: usize, out: usi
   let least = i64.MAX_VALUE;
   let greatest = i64.MIN_VALUE;
   let i: u32 = 0;
-  if (lane == LANE_I32 && !validity && count >= 4) {
-    let low = v128.load(values);
-    let high = low;
+  if (lane == LANE_I32 && count >= 4) {
+    const lanes = i32x4(1, 2, 4, 8);
+    let low = i32x4.splat(i32.MAX_VALUE);
+    let high = i32x4.splat(i32.MIN_VALUE);
     for (; i + 4 <= count; i += 4) {
-      low = i32x4.min_s(low, v128.load(values + (i << 2)));
-      high = i32x4.max_s(high, v128.load(values + (i << 2)));
+      let lows = v128.load(values + (i << 2));
+      let highs = lows;
+      if (validity) {
+        const valid = i32x4.eq(v128.and(i32x4.splat(u32(load<u8>(validity + (i >> 3))) >> (i & 4)), lanes), lanes);
+        lows = v128.bitselect(lows, i32x4.splat(i32.MAX_VALUE), valid);
+        highs = v128.bitselect(highs, i32x4.splat(i32.MIN_VALUE), valid);
+      }
+      low = i32x4.min_s(low, lows);
+      high = i32x4.max_s(high, highs);
     }
     low = i32x4.min_s(low, v128.shuffle<u32>(low, low, 2, 3, 0, 1));
     high = i32x4.max_s(high, v128.shuffle<u32>(high, high, 2, 3, 0, 1));
     least = min(i32x4.extract_lane(low, 0), i32x4.extract_lane(low, 1));
     greatest = max(i32x4.extract_lane(high, 0), i32x4.extract_lane(high, 1));
+    if (least > greatest) {
+      least = i64.MAX_VALUE;
+      greatest = i64.MIN_VALUE;
+    }
+  }
+  if (lane == LANE_I64 && validity) {
+    for (; i < count; i++) {
+      const value = load<i64>(values + (i << 3));
+      const valid = getBit(validity, i) != 0;
+      least = min(least, select(value, i64.MAX_VALUE, valid));
+      greatest = max(greatest, select(value, i64.MIN_VALUE, valid));
+    }
   }
   if (lane == LANE_I64 && !validity) {
     for (; i + 4 <= count; i += 4) {

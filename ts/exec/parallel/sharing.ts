@@ -7,7 +7,7 @@ import { NEXT_UNIT, STOPPED } from './protocol.js';
 import type { Task, Work } from './work.js';
 
 /** Looks through a task's description. A user's function exists on the coordinator only. */
-function callsUserFunction(part: unknown): boolean {
+export function callsUserFunction(part: unknown): boolean {
   if (Array.isArray(part)) return typeof part[0] !== 'number' && part.some(callsUserFunction);
   if (typeof part !== 'object' || part === null || Object.getPrototypeOf(part) !== Object.prototype) return false;
   return 'declaration' in part || Object.values(part).some(callsUserFunction);

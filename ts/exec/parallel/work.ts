@@ -1,4 +1,3 @@
-import type { CsvTask, SegmentWork } from '../../formats/csv/segments.js';
 import type { StatementFacts, Workspace } from '../../kernels/vector.js';
 import type { Sink } from '../operator.js';
 import { Pipeline, type PipelineObserver } from '../pipeline.js';
@@ -57,17 +56,26 @@ const TASKS = {
   kernels: KernelWork,
 };
 
-export type Task = ConstructorParameters<(typeof TASKS)[keyof typeof TASKS]>[1] | CsvTask;
+/** The kinds that a plain query does not need. */
+const LATE_TASKS = {
+  csv: async () => (await import('../../formats/csv/segments.js')).SegmentWork,
+  encode: async () => (await import('../load/encode-work.js')).EncodeWork,
+};
 
-let CsvWork: typeof SegmentWork | undefined;
+type WorkClasses =
+  (typeof TASKS)[keyof typeof TASKS] | Awaited<ReturnType<(typeof LATE_TASKS)[keyof typeof LATE_TASKS]>>;
 
-/** Loads the code of a task that a plain query does not need. */
+export type Task = ConstructorParameters<WorkClasses>[1];
+
+const loaded: Partial<Record<Task['kind'], WorkClasses>> = { ...TASKS };
+
+/** Loads the code of a task. */
 export async function prepareTask({ kind }: Task): Promise<void> {
-  if (kind === 'csv') CsvWork ??= (await import('../../formats/csv/segments.js')).SegmentWork;
+  loaded[kind] ??= await LATE_TASKS[kind as keyof typeof LATE_TASKS]();
 }
 
 export function createWork(space: Workspace, task: Task): Work {
-  const WorkClass = (task.kind === 'csv' ? CsvWork : TASKS[task.kind]) as new (space: Workspace, task: Task) => Work;
+  const WorkClass = loaded[task.kind] as new (space: Workspace, task: Task) => Work;
   return new WorkClass(space, task);
 }
 

@@ -21,6 +21,8 @@ export interface ScanSpec {
   readonly conditions: readonly Expr[];
   /** From joins further on, which would drop the rows anyway. */
   readonly keyFilters: readonly KeyFilter[];
+  /** Every morsel is a whole row group. */
+  readonly keepsGroupsWhole?: boolean;
   /** Set if row groups are still in the file. */
   readonly pager?: Pick<Pager, 'streams' | 'fetch'>;
 }
@@ -82,7 +84,7 @@ export class TableScan implements Source {
       return column && readStored(cursor, column, () => column.chunks[this.group]);
     };
     this.scope = new Scope(cursor, provide, spec.rows);
-    this.wholeGroups = Math.max(0, spec.counts.length - SPLIT_GROUPS);
+    this.wholeGroups = Math.max(0, spec.counts.length - (spec.keepsGroupsWhole ? 0 : SPLIT_GROUPS));
     this.morsels = this.wholeGroups + PARTS * (spec.counts.length - this.wholeGroups);
     const largest = spec.counts.reduce((most, count) => Math.max(most, count), 0);
     const bitmap = (): number => scratch.values(Lane.Bit, largest);

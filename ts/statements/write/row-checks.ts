@@ -2,10 +2,10 @@
 import type { TableEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
 import { BOOLEAN } from '../../core/types.js';
+import type { Stream } from '../../exec/stream.js';
 import { columnRef, columnsOf, constant, type Expr, not } from '../../expression/expr.js';
-import type { Column, Relation } from '../../kernels/column.js';
+import { countPresent, type Relation } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
-import { Lane } from '../../kernels/shape.js';
 import { readValues } from '../../kernels/values.js';
 import { TRUE } from '../../plan/bind/conversion.js';
 import { newBinding, project, renamed } from '../../plan/bind/nodes.js';
@@ -53,14 +53,6 @@ export async function planChecks(context: StatementContext, table: TableEntry, r
   return { ...optimized(context, table.checks.length > 0 ? project(rows.plan, bindings) : rows), table, rules };
 }
 
-/** `bits` is room for a bit per row. */
-function hasNull({ kernels }: Heap, { shape, data, validity }: Column, count: number, bits: number): boolean {
-  if (!shape.nullable) return false;
-  if (shape.dictionary) kernels.changeLane(Lane.I32, Lane.Bit, data, bits, count);
-  const present = shape.dictionary ? bits : validity;
-  return present !== 0 && kernels.bitsCount(present, count) < count;
-}
-
 function violation(heap: Heap, table: TableEntry, { witness, shown, message }: Rule, batch: Relation): BodkinError {
   if (shown.length === 0) return new BodkinError('CONSTRAINT', message);
   const row = readValues(heap, batch.columns[witness], batch.count).indexOf(null);
@@ -69,23 +61,26 @@ function violation(heap: Heap, table: TableEntry, { witness, shown, message }: R
   return new BodkinError('CONSTRAINT', `${message} by ${values}`);
 }
 
-/** The rows batch by batch, with only the table's columns. It throws at the first that breaks a rule. */
-export async function* checkedBatches({ execution }: Workbench, rows: CheckedRows): AsyncGenerator<Relation> {
-  const { heap, keep, runtime } = execution;
+/** The rows of `stream`, which is their plan's, batch by batch and with only the table's columns. A broken rule throws. */
+export async function* checkedBatches(
+  { execution }: Workbench,
+  rows: CheckedRows,
+  stream: Stream,
+): AsyncGenerator<Relation> {
+  const { heap, keep } = execution;
   const { table, rules } = rows;
-  const bits = keep.values(Lane.Bit, runtime.vectorSize);
-  for await (const batch of execution.iterate(await execution.open(rows.plan), rows.columns.map(columnRef))) {
+  for await (const batch of execution.iterate(stream, rows.columns.map(columnRef))) {
     const { count, columns } = batch;
-    const broken = rules.find(({ witness }) => hasNull(heap, columns[witness], count, bits));
+    const broken = rules.find(({ witness }) => countPresent(keep, columns[witness], count) < count);
     if (broken) throw violation(heap, table, broken, batch);
     yield { count, columns: columns.slice(0, table.columns.length) };
   }
-  keep.free(bits);
 }
 
 /** Checks rows that are already stored. */
 export async function checkRows(bench: Workbench, table: TableEntry, rows: QueryPlan): Promise<void> {
   if (table.checks.length === 0 && !table.columns.some((column) => column.notNull)) return;
-  const batches = checkedBatches(bench, await planChecks(bench.context, table, rows));
+  const checked = await planChecks(bench.context, table, rows);
+  const batches = checkedBatches(bench, checked, await bench.execution.open(checked.plan));
   while (!(await batches.next()).done);
 }

@@ -1,6 +1,8 @@
 import { applyEncoding, type TableEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import type { Stream } from '../../exec/stream.js';
+import { columnRef } from '../../expression/expr.js';
 import { actionFor, bindAction, changedKeys, type Removal } from './actions.js';
 import { skipUsedNumbers } from './auto-increment.js';
 import { type PlannedEdit, planEdit, splitEdit } from './edit.js';
@@ -29,11 +31,12 @@ export class Writer {
     context.catalog.beginWrite(table);
     applyEncoding(table);
     this.appendedTo.add(table);
+    const ids = table.columns.map((column) => column.id);
+    const loaded = await this.loadLarge(rows, ids, await execution.open(rows.plan));
     return execution.withWorkspace(Infinity, async (space) => {
-      const ids = table.columns.map((column) => column.id);
       const append = table.data.appender(context.transaction, space, ids);
-      let count = 0;
-      for await (const batch of checkedBatches(this.bench, rows)) {
+      let { count } = loaded;
+      for await (const batch of checkedBatches(this.bench, rows, loaded.rest)) {
         append(batch);
         count += batch.count;
       }
@@ -81,6 +84,19 @@ export class Writer {
     for (const removal of this.removals) await this.act(removal, removal.depth);
     for (const table of this.appendedTo) await checkUnique(context, table);
     for (const check of this.checks) await check();
+  }
+
+  /** Stores what it can of a large stream as whole row groups, on all threads. */
+  private async loadLarge(rows: CheckedRows, ids: number[], stream: Stream): Promise<{ count: number; rest: Stream }> {
+    const { execution } = this.bench;
+    const { parallelRows, profile } = execution.runtime;
+    const table = rows.table.data;
+    if (stream.serial || profile || stream.sourceRows < Math.min(parallelRows, 2 * table.groupSize)) {
+      return { count: 0, rest: stream };
+    }
+    const { loadInWaves } = await import('../../exec/load/load.js');
+    const required = rows.rules.map((rule) => rule.witness);
+    return loadInWaves(execution, { table, ids, stream, exprs: rows.columns.map(columnRef), required });
   }
 
   private async act(removal: Removal, depth: number): Promise<void> {

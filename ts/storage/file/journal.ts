@@ -107,6 +107,8 @@ export class Journal {
     for (const commit of others) {
       await this.settle([commit], () => this.writeCheckpoint('commit', commit.events, commit));
     }
+    // The room of a dropped table is let go only by the commit, which comes after the checkpoint's own sweep.
+    if (others.length > 0) this.checkpointer.sweep();
     if (this.log.size < this.nextCheckpoint) return;
     const events = commits.find((commit) => commit.events)?.events;
     await this.writeCheckpoint('log size', events).catch((error: unknown) => {

@@ -150,6 +150,20 @@ export class TableIndexes {
     };
   }
 
+  /** Lists all of a new group's rows in every index. */
+  insertGroup(group: RowGroup): void {
+    if (this.trees.length === 0) return;
+    this.table.store.withWorkspace(group.count, (space) => {
+      const reader = new RowReader(space);
+      reader.visitRun(
+        group,
+        0,
+        group.count,
+        this.inserter(reader.cursor, (column) => reader.column(column), reader.ids()),
+      );
+    });
+  }
+
   /** Takes rows out of every index. */
   forget(found: readonly GroupRows[]): void {
     if (this.trees.length === 0) return;
