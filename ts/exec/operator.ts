@@ -1,5 +1,6 @@
 import type { Expr } from '../expression/expr.js';
 import type { Scope } from '../expression/scope.js';
+import type { Work } from './parallel/work.js';
 import type { Scheduler } from './scheduler.js';
 
 /** The start of a pipeline. Its rows come in morsels, which threads claim one at a time. */
@@ -28,14 +29,19 @@ export interface Stage {
   drain?(): void;
 }
 
+/** Has the threads' sinks do a sequel that is as much work as `rows` rows are, and gives their parts. */
+export type Team<Sequel> = (sequel: Sequel, rows: number) => Promise<unknown[]>;
+
 /** The end of a pipeline, on one thread. */
-export interface Sink<Part, Result> {
+export interface Sink<Part, Result, Sequel = unknown> {
   /** Takes the current batch of the scope that the sink was made for. A thread's morsels come in ascending order. */
   consume(morsel: number): void;
   /** Plain data that leads to what this thread has gathered, which must lie in the workspace's `keep`. */
   finish(): Part;
   /** Runs on the coordinator, with every thread's part; its own is the first. */
-  combine(parts: Part[], scheduler: Scheduler): Result | Promise<Result>;
+  combine(parts: Part[], scheduler: Scheduler, team: Team<Sequel>): Result | Promise<Result>;
+  /** This thread's share in a sequel, which is plain data. */
+  carryOn?(sequel: Sequel): Work;
 }
 
 /** What long work on the coordinator calls between its bounded steps. */

@@ -97,7 +97,8 @@ export class Scheduler implements Coordinator {
         work.sink.consume(morsel);
       }
       observer?.enter(Infinity);
-      return (await work.sink.combine([work.finish(), ...others], this)) as SinkResult<Spec>;
+      const team = (sequel: unknown, rows: number): Promise<unknown[]> => sharing.carryOn(work, sequel, rows);
+      return (await work.sink.combine([work.finish(), ...others], this, team)) as SinkResult<Spec>;
     });
   }
 

@@ -9,41 +9,54 @@ import {
   NEXT_UNIT,
   type Reply,
   type Request,
+  SEAT_ANSWERED,
+  SEAT_CLOSED,
   SEAT_OPEN,
   SEAT_TAKEN,
   STOPPED,
 } from './parallel/protocol.js';
-import { createWork, type Job, prepareTask } from './parallel/work.js';
+import { createWork, type Job, prepareTask, type Work } from './parallel/work.js';
 
-function runJob(heap: Heap, { task, keep, capacity, facts }: Job, control: Int32Array): unknown {
+let heap: Heap;
+/** The work that a sequel may carry on. */
+let last: { readonly id: number; readonly work: Work } | undefined;
+
+function runWork(work: Work, control: Int32Array): unknown {
+  const isLive = (): boolean => Atomics.load(control, STOPPED) === 0;
+  for (let unit; isLive() && (unit = Atomics.add(control, NEXT_UNIT, 1)) < work.units;) {
+    work.start(unit);
+    while (work.step() && isLive());
+  }
+  return work.finish();
+}
+
+function runJob(id: number, job: Job, control: Int32Array): unknown {
   heap.kernels.syncMemory();
-  const scratch = new Arena(heap);
+  if ('sequel' in job) return runWork(last?.work.carryOn?.(job.sequel) as Work, control);
+  const { task, keep, capacity, facts } = job;
+  const scratch = new Arena(heap, job.scratch);
   try {
     const work = createWork({ scratch, keep: new Arena(heap, keep), capacity, facts }, task);
-    const isLive = (): boolean => Atomics.load(control, STOPPED) === 0;
-    for (let unit; isLive() && (unit = Atomics.add(control, NEXT_UNIT, 1)) < work.units;) {
-      work.start(unit);
-      while (work.step() && isLive());
-    }
-    return work.finish();
+    last = { id, work };
+    return runWork(work, control);
   } finally {
-    scratch.release();
+    if (job.scratch === undefined) scratch.release();
   }
 }
 
-let heap: Heap;
-
-async function serve(request: Request): Promise<Reply | undefined> {
+async function serve(id: number, request: Request): Promise<Reply | undefined> {
   if (request.kind === 'attach') {
     heap = await Heap.attach(request.module, request.memory);
     return { kind: 'ready' };
   }
   const { job, control, seat } = request;
-  await loadFunctions(job.functions);
-  await prepareTask(job.task);
+  if (!('sequel' in job)) {
+    await loadFunctions(job.functions);
+    await prepareTask(job.task);
+  } else if (job.after !== last?.id) Atomics.store(control, seat, SEAT_CLOSED);
   if (Atomics.compareExchange(control, seat, SEAT_OPEN, SEAT_TAKEN) !== SEAT_OPEN) return undefined;
   try {
-    return { kind: 'done', part: runJob(heap, job, control) };
+    return { kind: 'done', part: runJob(id, job, control) };
   } catch (error) {
     Atomics.store(control, STOPPED, 1);
     throw error;
@@ -54,9 +67,12 @@ let queue: Promise<unknown> = Promise.resolve();
 
 const post = host.joinCoordinator((message) => {
   const { id, content: request } = message as Envelope<Request>;
-  const answer = (content: Reply | undefined): void => content && post({ id, content } satisfies Envelope<Reply>);
+  const answer = (content: Reply | undefined): void => {
+    if (content) post({ id, content } satisfies Envelope<Reply>);
+    if (request.kind === 'job') Atomics.compareExchange(request.control, request.seat, SEAT_TAKEN, SEAT_ANSWERED);
+  };
   queue = queue
-    .then(() => serve(request))
+    .then(() => serve(id, request))
     .then(answer)
     .catch((error: unknown) => {
       const { code, message } = toBodkinError(error);

@@ -1,6 +1,6 @@
-import type { Range } from '../core/types.js';
+import { type Range, rangeUnion } from '../core/types.js';
 import type { Arena } from './arena.js';
-import { isIntegerLane, Lane, type Shape } from './shape.js';
+import { isIntegerLane, Lane, laneWidth, type Shape } from './shape.js';
 
 /** Where some values are: their buffer, and a bitmap with a bit set for each that is not NULL, or 0 if none is. */
 export interface Buffers {
@@ -46,12 +46,41 @@ export function measureRange(arena: Arena, { shape, data, validity }: Column, co
   return fits && range.min <= range.max ? range : undefined;
 }
 
-/** The column with a shape that says exactly what its rows hold, so that later pipelines get narrower kernels. */
-export function tightened(arena: Arena, column: Column, count: number): Column {
+/** What some rows of a column hold. */
+export interface Extent {
+  readonly hasNulls: boolean;
+  /** Undefined if they have no integer. */
+  readonly range: Range | undefined;
+}
+
+const NO_EXTENT: Extent = { hasNulls: false, range: undefined };
+
+/** The extent of `count` rows from `first`, which is a multiple of 8. */
+export function extentOf(arena: Arena, shape: Shape, buffers: Readonly<Buffers>, first: number, count: number): Extent {
+  if (shape.dictionary) return NO_EXTENT;
+  const bits = buffers.validity && buffers.validity + first / 8;
+  const present = bits === 0 ? count : arena.heap.kernels.bitsCount(bits, count);
+  const hasNulls = present < count;
+  if (present === 0 || !isIntegerLane(shape.lane)) return { hasNulls, range: undefined };
+  const data = buffers.data + first * (laneWidth(shape.lane) || 1 / 8);
+  const range = measureRange(arena, { shape, data, validity: hasNulls ? bits : 0 }, count);
+  return { hasNulls, range: range ?? { min: shape.min, max: shape.max } };
+}
+
+/** The column with a shape that says just what the extents of all its rows do. */
+export function withExtents(column: Column, extents: readonly Extent[]): Column {
   const { shape, data } = column;
   if (shape.dictionary) return column;
-  const nullable = column.validity !== 0 && arena.heap.kernels.bitsCount(column.validity, count) < count;
-  const validity = nullable ? column.validity : 0;
-  const range = isIntegerLane(shape.lane) ? measureRange(arena, { shape, data, validity }, count) : undefined;
-  return { shape: { ...shape, ...range, nullable }, data, validity };
+  let range: Range | undefined;
+  let nullable = false;
+  for (const extent of extents) {
+    nullable ||= extent.hasNulls;
+    if (extent.range) range = rangeUnion(range ?? extent.range, extent.range);
+  }
+  return { shape: { ...shape, ...range, nullable }, data, validity: nullable ? column.validity : 0 };
+}
+
+/** The column with a shape that says exactly what its rows hold, so that later pipelines get narrower kernels. */
+export function tightened(arena: Arena, column: Column, count: number): Column {
+  return withExtents(column, [extentOf(arena, column.shape, column, 0, count)]);
 }

@@ -13,13 +13,13 @@ import {
   GROUPS_SLOTS,
   GROUPS_WORD_BYTES,
 } from '../../ts/kernels/layout/groups';
-import { allocate, allocateZeroed, reallocate, release } from '../memory/allocator';
+import { CACHE_LINE } from '../../ts/kernels/layout/memory';
+import { allocateZeroed, reallocate, release } from '../memory/allocator';
 import { bitsFill, setBit } from '../vector/bits';
 import { keepView, viewsEqual } from '../vector/view';
 import { CACHED_SLOT_BITS, mix, mixView, touch } from './hash';
 
 const LARGEST_PAGE: u32 = 1 << 18;
-const LOOKED_AHEAD: u32 = 1024;
 
 /** Starts a page of zeroed rows, and makes room for their addresses. */
 function addPage(table: usize): usize {
@@ -33,7 +33,7 @@ function addPage(table: usize): usize {
     store<usize>(table, list, GROUPS_ROWS);
     store<u32>(table, capacity, GROUPS_CAPACITY);
   }
-  const page = allocateZeroed(arena, u64(rows) * rowBytes);
+  const page = allocateZeroed(arena, u64(rows) * rowBytes + 2 * CACHE_LINE) + CACHE_LINE;
   store<usize>(table, page + rows * rowBytes, GROUPS_PAGE_END);
   return page;
 }
@@ -187,33 +187,44 @@ export function groupsClaim(rows: usize, offset: usize, fresh: usize, count: u32
   }
 }
 
-/** For rows of another table: fills in each target that is still 0 with this table's row of the same key, if any. */
-export function groupsLookUp(table: usize, rows: usize, targets: usize, count: u32): void {
+/**
+ * For rows of another table: fills in each target that is still 0 with this table's row of the same key, if any.
+ * `tags` is room for as many u32.
+ */
+export function groupsLookUp(table: usize, rows: usize, targets: usize, tags: usize, count: u32): void {
   const slots = load<usize>(table, GROUPS_SLOTS);
   const bits = load<u32>(table, GROUPS_SLOT_BITS);
   const wordBytes = load<usize>(table, GROUPS_WORD_BYTES);
   const keyBytes = load<usize>(table, GROUPS_KEY_BYTES);
+  const end = usize(count) << 2;
   if (!slots) return;
-  const tags = allocate(load<usize>(table, GROUPS_ARENA), LOOKED_AHEAD << 2);
-  for (
-    let first: u32 = 0;
-    first < count;
-    first += LOOKED_AHEAD, rows += LOOKED_AHEAD << 2, targets += LOOKED_AHEAD << 2
-  ) {
-    const end = min(LOOKED_AHEAD, count - first) << 2;
-    if (bits) {
-      for (let at: usize = 0; at < end; at += 4)
-        store<u32>(tags + at, hashKey(load<usize>(rows + at), wordBytes, keyBytes));
-      touchSlots(slots, bits, tags, tags + end);
-    }
-    for (let at: usize = 0; at < end; at += 4) {
-      if (load<usize>(targets + at)) continue;
-      const key = load<usize>(rows + at);
-      const slot = bits
-        ? findSlot(slots, bits, load<u32>(tags + at), key, wordBytes, keyBytes)
-        : slots + (load<u32>(key) << 2);
-      store<usize>(targets + at, load<usize>(slot));
-    }
+  if (bits) {
+    for (let at: usize = 0; at < end; at += 4) store<u32>(tags + at, hashKey(load<usize>(rows + at), wordBytes, keyBytes));
+    touchSlots(slots, bits, tags, tags + end);
   }
-  release(tags);
+  for (let at: usize = 0; at < end; at += 4) {
+    if (load<usize>(targets + at)) continue;
+    const key = load<usize>(rows + at);
+    const slot = bits
+      ? findSlot(slots, bits, load<u32>(tags + at), key, wordBytes, keyBytes)
+      : slots + (load<u32>(key) << 2);
+    store<usize>(targets + at, load<usize>(slot));
+  }
+}
+
+/**
+ * Lists the rows that have a target in `sources`, closing up `targets` to match, and returns how many. The other rows
+ * go to `left`, which may be `rows` or lie before it.
+ */
+export function groupsSeparate(rows: usize, targets: usize, sources: usize, left: usize, count: u32): u32 {
+  let found: usize = 0;
+  for (let at: usize = 0; at < count << 2; at += 4) {
+    const row = load<usize>(rows + at);
+    const target = load<usize>(targets + at);
+    store<usize>(targets + found, target);
+    store<usize>(sources + found, row);
+    store<usize>(left + at - found, row);
+    found += usize(target != 0) << 2;
+  }
+  return u32(found >> 2);
 }

@@ -1,5 +1,5 @@
 export { dictionaryEncode, dictionaryIndex, dictionaryTranslate } from './dictionary';
-export { groupsClaim, groupsFindDirect, groupsFindHashed, groupsLookUp } from './groups';
+export { groupsClaim, groupsFindDirect, groupsFindHashed, groupsLookUp, groupsSeparate } from './groups';
 export { joinExpand, joinListFlagged, joinMarkBuckets, joinMarkBuild, joinMarkProbe } from './join-pairs';
 export {
   joinBucketsAreRows,

@@ -1,17 +1,18 @@
 import { type AggregateSpec, AggregateStates } from '../../expression/aggregate-states.js';
 import type { Expr } from '../../expression/expr.js';
 import type { Scope } from '../../expression/scope.js';
-import type { Relation } from '../../kernels/column.js';
-import { RelationBuilder } from '../../kernels/relation-builder.js';
-import { Cursor } from '../../kernels/selection.js';
+import { boundFunction } from '../../functions/registry.js';
+import { type Extent, type Relation, withExtents } from '../../kernels/column.js';
+import { CACHE_LINE } from '../../kernels/layout/memory.js';
+import { allocateColumn } from '../../kernels/relation-builder.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Frame } from '../../kernels/vector.js';
-import type { Coordinator, Sink } from '../operator.js';
-import { shareSteps } from '../parallel/steps.js';
-import type { Scheduler } from '../scheduler.js';
+import type { Sink, Team } from '../operator.js';
+import type { Work } from '../parallel/work.js';
 import { GroupKeys } from './group-keys.js';
-import { ADDRESSES, type GroupList, GroupTable } from './group-table.js';
-import { mergeGroups } from './merge-groups.js';
+import { GroupResults, type ResultSequel, ResultWork } from './group-results.js';
+import { type GroupList, type GroupRows, GroupTable } from './group-table.js';
+import { mergeGroups, type MergeSequel, MergeWork } from './merge-groups.js';
 
 export interface AggregateSinkSpec {
   readonly kind: 'aggregate';
@@ -20,8 +21,10 @@ export interface AggregateSinkSpec {
   readonly maxRows: number;
 }
 
+type Sequel = MergeSequel | ResultSequel;
+
 /** Each thread aggregates into a table of its own, and they are merged at the end. */
-export class AggregateSink implements Sink<GroupList, Relation> {
+export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
   private readonly frame: Frame;
   private readonly keys: GroupKeys;
   private readonly states: AggregateStates;
@@ -29,8 +32,10 @@ export class AggregateSink implements Sink<GroupList, Relation> {
   /** Without keys: the one state, and a list of its address. */
   private readonly state: number = 0;
   private readonly stateList: number = 0;
+  private compiledResults: GroupResults | undefined;
 
-  constructor(scope: Scope, { keys, calls, maxRows }: AggregateSinkSpec) {
+  constructor(scope: Scope, private readonly spec: AggregateSinkSpec) {
+    const { keys, calls, maxRows } = spec;
     const frame = (this.frame = scope.frame);
     const { keep } = frame.space;
     this.keys = new GroupKeys(
@@ -44,7 +49,7 @@ export class AggregateSink implements Sink<GroupList, Relation> {
     });
     if (keys.length > 0) this.table = new GroupTable(frame, this.keys, this.states.size, scope.expectedRows);
     else {
-      this.state = keep.allocateZeroed(this.states.size);
+      this.state = keep.allocateZeroed(this.states.size + 2 * CACHE_LINE) + CACHE_LINE;
       this.stateList = keep.values(Lane.I32, 1);
       frame.kernels.sequence32(this.state, 0, this.stateList, 1);
     }
@@ -59,34 +64,39 @@ export class AggregateSink implements Sink<GroupList, Relation> {
     return this.table?.groups ?? { rows: this.stateList, count: 1, table: 0, slots: 0 };
   }
 
-  async combine(parts: GroupList[], scheduler: Scheduler): Promise<Relation> {
-    if (this.table) {
-      const rows = parts.reduce((sum, part) => sum + part.count, 0);
-      return this.results(
-        await shareSteps(scheduler, rows, mergeGroups(this.frame.space, this.states, parts)),
-        scheduler,
-      );
-    }
+  async combine(parts: GroupList[], _: unknown, team: Team<Sequel>): Promise<Relation> {
+    if (this.table) return this.relationOf(await mergeGroups(this.frame.space, team, parts), team);
     for (const { rows } of parts.slice(1)) this.states.merge(this.stateList, rows, 1);
-    return this.results(parts[0], scheduler);
+    return this.relationOf(parts[0], team);
   }
 
-  private async results(
-    { rows, count }: Pick<GroupList, 'rows' | 'count'>,
-    coordinator: Coordinator,
-  ): Promise<Relation> {
-    const { space } = this.frame;
-    const cursor = new Cursor(space);
-    const addresses = cursor.column({ shape: ADDRESSES, data: rows, validity: 0 });
-    const vectors = [...this.keys.read(addresses), ...this.states.finish(addresses)];
-    const shapes = vectors.map((vector) => vector.shape);
-    const builder = new RelationBuilder(space.keep, shapes, count);
-    for (let first = 0; first < count; first += space.capacity) {
-      cursor.moveToRun(first, Math.min(space.capacity, count - first));
-      for (const vector of vectors) vector.load();
-      builder.append(vectors, cursor.count);
-      if (coordinator.due()) await coordinator.pause();
-    }
-    return builder.finish();
+  carryOn(sequel: Sequel): Work {
+    if (sequel.kind === 'merge') return new MergeWork(this.frame.space, this.states, sequel);
+    return new ResultWork(this.results, sequel);
+  }
+
+  private get results(): GroupResults {
+    return (this.compiledResults ??= new GroupResults(this.frame.space, (addresses) => [
+      ...this.keys.read(addresses),
+      ...this.states.finish(addresses),
+    ]));
+  }
+
+  private async relationOf({ rows, count }: GroupRows, team: Team<Sequel>): Promise<Relation> {
+    const { calls, maxRows } = this.spec;
+    const shapes = this.results.vectors.map(({ shape }) => ({ ...shape, transient: false }));
+    const columns = shapes.map((shape) => allocateColumn(this.frame.space.keep, shape, count));
+    const isCostly = calls.some((call) => boundFunction('aggregate', call.function).keepsValues);
+    const work = count * shapes.length + (isCostly ? maxRows : 0);
+    const extents = ((await team({ kind: 'results', rows, count, columns, isCostly }, work)) as Extent[][][]).flat();
+    return {
+      count,
+      columns: shapes.map((shape, index) =>
+        withExtents(
+          { shape, ...columns[index] },
+          extents.map((unit) => unit[index]),
+        ),
+      ),
+    };
   }
 }

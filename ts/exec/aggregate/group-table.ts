@@ -1,5 +1,6 @@
 import { INTEGER } from '../../core/types.js';
 import * as layout from '../../kernels/layout/groups.js';
+import { CACHE_LINE } from '../../kernels/layout/memory.js';
 import { Lane, type Shape, shapeOf } from '../../kernels/shape.js';
 import { type Frame, Vector } from '../../kernels/vector.js';
 import type { GroupKeys } from './group-keys.js';
@@ -12,9 +13,12 @@ const MOST_SLOTS = 2 ** 26;
 export const ADDRESSES: Shape = shapeOf(INTEGER, { lane: Lane.I32, nullable: false });
 
 /** The addresses of some groups' rows. */
-export interface GroupList {
+export interface GroupRows {
   readonly rows: number;
   readonly count: number;
+}
+
+export interface GroupList extends GroupRows {
   /** The table that they are in, and its slots, which can be freed once no key will be looked up. */
   readonly table: number;
   readonly slots: number;
@@ -34,7 +38,7 @@ export class GroupTable {
   ) {
     const { kernels, space, heap } = frame;
     const { keep, scratch } = space;
-    const address = (this.address = keep.allocateZeroed(layout.GROUPS_HEADER_BYTES));
+    const address = (this.address = keep.allocateZeroed(layout.GROUPS_HEADER_BYTES + 2 * CACHE_LINE) + CACHE_LINE);
     const isDirect = keys.possible <= Math.min(FREE_SLOTS + SLOTS_PER_ROW * expectedRows, MOST_SLOTS);
     const keyBuffer = scratch.allocate(keys.bytes * (space.capacity + 8));
     const fields = [

@@ -1,45 +1,76 @@
+// A group belongs to the first table that has its key. No table is changed and a table has each key once, so the
+// groups of one table can be merged into those before it by all threads at once.
 import type { AggregateStates } from '../../expression/aggregate-states.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Workspace } from '../../kernels/vector.js';
-import { type Steps, stretches } from '../parallel/steps.js';
-import type { GroupList } from './group-table.js';
+import type { Team } from '../operator.js';
+import { BatchedWork } from '../parallel/batched-work.js';
+import type { GroupList, GroupRows } from './group-table.js';
 
-/**
- * Lists each group once, with the states of all threads. A group belongs to the first table that has its key. No table
- * is changed, so all threads can do the looking up, which is most of the work.
- */
-export function* mergeGroups(
-  { scratch, keep, capacity }: Workspace,
-  states: AggregateStates,
+export interface MergeSequel extends GroupRows {
+  readonly kind: 'merge';
+  /** The tables before that of the rows. */
+  readonly tables: readonly number[];
+}
+
+/** A merge takes as long for a group as a plain pipeline does for this many rows. */
+const ROWS_PER_GROUP = 8;
+
+/** Its part lists the groups that no earlier table has. Each unit leaves them at the start of its own rows. */
+export class MergeWork extends BatchedWork {
+  private readonly left: { readonly rows: number; count: number }[] = [];
+  private readonly targets: number;
+  private readonly sources: number;
+
+  constructor(
+    private readonly space: Workspace,
+    private readonly states: AggregateStates,
+    private readonly sequel: MergeSequel,
+  ) {
+    super(sequel.count, space.capacity);
+    this.targets = space.scratch.values(Lane.I32, space.capacity);
+    this.sources = space.scratch.values(Lane.I32, space.capacity);
+  }
+
+  protected batch(first: number, count: number): void {
+    const { kernels } = this.space.scratch.heap;
+    const { targets, sources } = this;
+    const rows = this.sequel.rows + 4 * first;
+    if (first === this.first) this.left.push({ rows, count: 0 });
+    const left = this.left[this.left.length - 1];
+    kernels.fillBytes(targets, 0, 4 * count);
+    for (const table of this.sequel.tables) kernels.groupsLookUp(table, rows, targets, sources, count);
+    const found = kernels.groupsSeparate(rows, targets, sources, left.rows + 4 * left.count, count);
+    if (found > 0) this.states.merge(targets, sources, found);
+    left.count += count - found;
+  }
+
+  finish(): GroupRows[] {
+    return this.left;
+  }
+}
+
+/** Lists each group once, with the states of all threads. */
+export async function mergeGroups(
+  { scratch, keep }: Workspace,
+  team: Team<MergeSequel>,
   parts: readonly GroupList[],
-): Steps<Pick<GroupList, 'rows' | 'count'>> {
-  const { kernels } = scratch.heap;
-  const most = parts.reduce((sum, part) => sum + part.count, 0);
-  let { rows: all, count: total } = parts[0];
-  if (most > total) kernels.copyBytes((all = scratch.values(Lane.I32, most)), parts[0].rows, 4 * total);
-  const found = scratch.values(Lane.Bit, capacity);
-  const [positions, from, to] = [0, 1, 2].map(() => scratch.values(Lane.I32, capacity));
+): Promise<GroupRows> {
+  const lists: GroupRows[] = [parts[0]];
   for (let part = 1; part < parts.length; part++) {
     const { rows, count } = parts[part];
-    const targets = scratch.allocateZeroed(4 * count);
-    for (const { table } of parts.slice(0, part)) {
-      yield stretches(count, (first, size) => ['groupsLookUp', table, rows + 4 * first, targets + 4 * first, size]);
-    }
-    for (let first = 0; first < count; first += capacity) {
-      const size = Math.min(capacity, count - first);
-      kernels.changeLane(Lane.I32, Lane.Bit, targets + 4 * first, found, size);
-      const shared = kernels.bitsToRows(found, positions, size);
-      kernels.gather(4, rows + 4 * first, positions, from, shared);
-      kernels.gather(4, targets + 4 * first, positions, to, shared);
-      if (shared > 0) states.merge(to, from, shared);
-      kernels.bitsNot(found, found, size);
-      const own = kernels.bitsToRows(found, positions, size);
-      kernels.gather(4, rows + 4 * first, positions, all + 4 * total, own);
-      total += own;
-      yield [];
-    }
-    scratch.free(targets);
+    const tables = parts.slice(0, part).map(({ table }) => table);
+    const left = (await team({ kind: 'merge', rows, count, tables }, ROWS_PER_GROUP * count)) as GroupRows[][];
+    for (const list of left.flat().sort((a, b) => a.rows - b.rows)) if (list.count > 0) lists.push(list);
   }
   for (const { slots } of parts) keep.free(slots);
-  return { rows: all, count: total };
+  if (lists.length === 1) return lists[0];
+  const count = lists.reduce((sum, list) => sum + list.count, 0);
+  const rows = scratch.values(Lane.I32, count);
+  let at = rows;
+  for (const list of lists) {
+    scratch.heap.kernels.copyBytes(at, list.rows, 4 * list.count);
+    at += 4 * list.count;
+  }
+  return { rows, count };
 }

@@ -1,8 +1,11 @@
 import { BodkinError, internalError } from '../../core/errors.js';
 import type { Host, Thread, ThreadEntry } from '../../host/host.js';
 import type { Heap } from '../../kernels/heap.js';
-import { type Envelope, type Reply, type Request, SEAT_CLOSED, SEAT_OPEN, SEATS } from './protocol.js';
+import { type Envelope, type Reply, type Request, SEAT_CLOSED, SEAT_OPEN, SEAT_TAKEN, SEATS } from './protocol.js';
 import type { Job } from './work.js';
+
+/** A job's threads mostly finish within this of each other. That long the coordinator stays awake, as waking is slow. */
+const SPIN_MILLISECONDS = 0.4;
 
 /** One worker thread, and the jobs that it has been offered. */
 class Worker {
@@ -11,10 +14,9 @@ class Worker {
   isReady = false;
   private readonly thread: Thread;
   private readonly offers = new Map<number, (reply: Reply) => void>();
-  private lastOffer = 0;
   private waiters = 0;
 
-  constructor(host: Host, entry: ThreadEntry, { module, memory }: Heap) {
+  constructor(private readonly host: Host, entry: ThreadEntry, { module, memory }: Heap) {
     let settle = (): void => undefined;
     this.settled = new Promise((resolve) => (settle = resolve));
     this.thread = host.startThread(entry, {
@@ -31,17 +33,22 @@ class Worker {
         for (const answer of this.offers.values()) answer({ kind: 'failed', code, message });
       },
     });
-    this.thread.post({ id: 0, content: { kind: 'attach', module, memory } } satisfies Envelope<Request>);
+    this.post(0, { kind: 'attach', module, memory });
+  }
+
+  private post(id: number, content: Request): void {
+    this.thread.post({ id, content } satisfies Envelope<Request>);
   }
 
   /** Offers a job. The result withdraws the offer, and gives the worker's reply if it had taken it. */
-  offer(job: Job, control: Int32Array, seat: number): () => Promise<Reply | undefined> {
-    const id = ++this.lastOffer;
+  offer(id: number, job: Job, control: Int32Array, seat: number): () => Promise<Reply | undefined> {
     const replied = new Promise<Reply>((resolve) => this.offers.set(id, resolve));
-    this.thread.post({ id, content: { kind: 'job', job, control, seat } } satisfies Envelope<Request>);
+    this.post(id, { kind: 'job', job, control, seat });
     return async () => {
-      const taken = Atomics.compareExchange(control, seat, SEAT_OPEN, SEAT_CLOSED) !== SEAT_OPEN;
-      const reply = taken ? await this.waitFor(replied) : undefined;
+      const state = Atomics.compareExchange(control, seat, SEAT_OPEN, SEAT_CLOSED);
+      const end = this.host.elapsed() + SPIN_MILLISECONDS;
+      while (Atomics.load(control, seat) === SEAT_TAKEN && this.host.elapsed() < end);
+      const reply = state === SEAT_OPEN || state === SEAT_CLOSED ? undefined : await this.waitFor(replied);
       this.offers.delete(id);
       return reply;
     };
@@ -63,6 +70,7 @@ class Worker {
 
 /** A job that workers may be helping with. */
 export interface SharedJob {
+  readonly id: number;
   readonly control: Int32Array;
   /** Resolves once a worker has joined in. */
   taken(): Promise<void>;
@@ -73,6 +81,7 @@ export interface SharedJob {
 /** A database's worker threads. They start when a job first asks for them, and a job never waits for that. */
 export class WorkerPool {
   private workers: Worker[] | undefined;
+  private lastId = 0;
 
   constructor(
     private readonly host: Host,
@@ -92,8 +101,10 @@ export class WorkerPool {
       .slice(0, units - 1);
     if (workers.length === 0) return undefined;
     const control = new Int32Array(new SharedArrayBuffer(4 * (SEATS + workers.length)));
-    const offers = workers.map((worker, index) => worker.offer(job, control, SEATS + index));
+    const id = ++this.lastId;
+    const offers = workers.map((worker, index) => worker.offer(id, job, control, SEATS + index));
     return {
+      id,
       control,
       taken: async () => {
         while (workers[0].isReady && Atomics.load(control, SEATS) === SEAT_OPEN) await this.host.pause();

@@ -27,3 +27,5 @@ export const SEATS = 2;
 export const SEAT_OPEN = 0;
 export const SEAT_TAKEN = 1;
 export const SEAT_CLOSED = 2;
+/** The worker's reply is on its way. */
+export const SEAT_ANSWERED = 3;

@@ -4,7 +4,7 @@ import type { Workspace } from '../../kernels/vector.js';
 import type { Runtime } from '../scheduler.js';
 import type { SharedJob } from './pool.js';
 import { NEXT_UNIT, STOPPED } from './protocol.js';
-import type { Task, Work } from './work.js';
+import type { Job, PipelineWork, Task, Work } from './work.js';
 
 /** Looks through a task's description. A user's function exists on the coordinator only. */
 export function callsUserFunction(part: unknown): boolean {
@@ -27,12 +27,20 @@ export class Sharing {
   async offer(task: Task, units: number): Promise<void> {
     const { pool, parallelRows, facts } = this.runtime;
     const { keep, capacity } = this.space;
-    if (pool.size === 0 || units <= 1 || this.rows < parallelRows || callsUserFunction(task)) return;
+    if (!this.pays(units) || callsUserFunction(task)) return;
     if (parallelRows === 0) await pool.ready();
-    const job = { task, keep: keep.address, capacity, facts: reseeded(facts), functions: loadedFunctions() };
-    this.shared = pool.share(job, units);
-    // Where every job is forced on the workers, a small one must not be over before they have seen it.
-    if (parallelRows === 0) await this.shared?.taken();
+    const scratch = task.kind === 'pipeline' ? this.space.scratch.address : undefined;
+    const functions = loadedFunctions();
+    await this.share({ task, keep: keep.address, scratch, capacity, facts: reseeded(facts), functions }, units);
+  }
+
+  /** Carries the job's work on, with the workers that took part in it. Gives each thread's part, this one's first. */
+  async carryOn(work: PipelineWork, sequel: unknown, rows: number): Promise<unknown[]> {
+    const next = work.carryOn(sequel);
+    const sharing = new Sharing(this.runtime, this.space, rows);
+    if (this.shared && sharing.pays(next.units)) await sharing.share({ after: this.shared.id, sequel }, next.units);
+    const others = await sharing.join(next, false);
+    return [next.finish(), ...others];
   }
 
   /** Runs `step`, and stops the workers if it fails. */
@@ -56,6 +64,18 @@ export class Sharing {
     pacer.check();
     if (error) throw error;
     return parts;
+  }
+
+  private pays(units: number): boolean {
+    const { pool, parallelRows } = this.runtime;
+    return pool.size > 0 && units > 1 && this.rows >= parallelRows;
+  }
+
+  private async share(job: Job, units: number): Promise<void> {
+    const { pool, parallelRows } = this.runtime;
+    this.shared = pool.share(job, units);
+    // Where every job is forced on the workers, a small one must not be over before they have seen it.
+    if (parallelRows === 0) await this.shared?.taken();
   }
 
   private stop(): void {

@@ -13,6 +13,8 @@ export interface Work {
   step(): boolean;
   /** Plain data for the coordinator. */
   finish(): unknown;
+  /** More work with what this has compiled, once all threads have finished. */
+  carryOn?(sequel: unknown): Work;
 }
 
 export interface PipelineTask {
@@ -48,6 +50,10 @@ export class PipelineWork implements Work {
   finish(): unknown {
     return this.sink.finish();
   }
+
+  carryOn(sequel: unknown): Work {
+    return this.sink.carryOn?.(sequel) as Work;
+  }
 }
 
 /** Each kind of work is made from a workspace and a description that is plain data. */
@@ -80,12 +86,22 @@ export function createWork(space: Workspace, task: Task): Work {
 }
 
 /** A task with what a thread needs to make a workspace for it. */
-export interface Job {
+interface TaskJob {
   readonly task: Task;
   /** The address of the query's arena. */
   readonly keep: number;
+  /** That of the coordinator's scratch arena, where the work must outlast the job. */
+  readonly scratch?: number;
   readonly capacity: number;
   readonly facts: StatementFacts;
   /** The functions to load before compiling. */
   readonly functions: readonly string[];
 }
+
+/** Only a worker whose last task was that of the job `after` can take it. */
+interface SequelJob {
+  readonly after: number;
+  readonly sequel: unknown;
+}
+
+export type Job = TaskJob | SequelJob;

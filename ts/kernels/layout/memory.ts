@@ -25,3 +25,6 @@ export const PADDING_VALUES = 32;
 export const VIEW_BYTES = 16;
 export const VIEW_INLINE = 12;
 export const VIEW_ADDRESS = 12;
+
+/** Left free around what a thread writes for every row, so that no other thread's block shares a line with it. */
+export const CACHE_LINE = 64;
