@@ -41,11 +41,12 @@ function measureProbes(keys) {
   const half = keys / 2;
   const words = arena.values(Lane.I64, half);
   const spare = arena.values(Lane.I32, half);
-  const entries = arena.allocateZeroed(8 * (keys / 32 + 1));
+  const [set, counts] = [8, 4].map((bytes) => arena.allocateZeroed(bytes * (keys / 64 + 1)));
   kernels.sequence32(0, 2, spare, half);
-  kernels.joinIndexDense(entries, keys / 32 + 1, spare, half);
+  kernels.joinMarkWords(spare, 0, set, half);
+  kernels.joinCountWords(set, counts, keys);
   measure(`dense probe, ${half} keys`, 4, BATCH, ROWS / 2, (first, count) =>
-    kernels.joinFindDense(entries, keys, 4, narrow + 4 * first, 0n, rows, buckets, count),
+    kernels.joinFindDense(set, counts, keys, 4, narrow + 4 * first, 0n, rows, buckets, count),
   );
   const bits = Math.log2(keys) + 1;
   const slots = arena.allocateZeroed(12 * 2 ** bits);

@@ -2,11 +2,14 @@ export { dictionaryEncode, dictionaryIndex, dictionaryTranslate } from './dictio
 export { groupsClaim, groupsFindDirect, groupsFindHashed, groupsLookUp, groupsSeparate } from './groups';
 export { joinExpand, joinListFlagged, joinMarkBuckets, joinMarkBuild, joinMarkProbe } from './join-pairs';
 export {
-  joinBucketsAreRows,
+  joinCountWords,
   joinFindDense,
   joinFindHashed,
-  joinIndexDense,
   joinIndexHashed,
   joinListMembers,
+  joinListRuns,
+  joinMarkWords,
+  joinPlaceWords,
+  joinWordsAscend,
 } from './join-table';
 export { hashJoinField, packField, packIndexes, packJoinField, packWhole, partitionWords, unpackField } from './keys';

@@ -6,6 +6,7 @@ import { readValue } from '../../kernels/values.js';
 import type { Join, JoinType, Plan, PlanColumn } from '../../plan/plan.js';
 import { outputColumns } from '../../plan/traverse.js';
 import type { Execution } from '../execution.js';
+import { shareSteps } from '../parallel/steps.js';
 import { relationStream, type Stream, withStep } from '../stream.js';
 import { buildJoinTable } from './join-table.js';
 import { carryFilters, type KeyFilter, keyFilter } from './key-filter.js';
@@ -47,12 +48,12 @@ function splitFilters(join: Join, filters: readonly KeyFilter[]): { left: KeyFil
   return { left, right: [...right, ...join.keys.flatMap((key) => carryFilters(left, key.left, key.right))] };
 }
 
-function ownFilters(arena: Arena, join: Join, keys: readonly Column[], count: number): KeyFilter[] {
-  if (!dropsUnmatchedLeft(join.type)) return [];
-  return join.keys.flatMap(({ left, nullsEqual }, index) => {
+/** The filter that each key gives the left side, if any. */
+function ownFilters(arena: Arena, join: Join, keys: readonly Column[], count: number): ReturnType<typeof keyFilter>[] {
+  return join.keys.map(({ left, nullsEqual }, index) => {
     // A filter drops NULLs, which here would match.
-    if (left.kind !== 'column' || (nullsEqual && keys[index].shape.nullable)) return [];
-    return keyFilter(arena, left.id, keys[index], count) ?? [];
+    const applies = dropsUnmatchedLeft(join.type) && left.kind === 'column' && !(nullsEqual && keys[index].shape.nullable);
+    return applies ? keyFilter(arena, left.id, keys[index], count) : undefined;
   });
 }
 
@@ -84,12 +85,15 @@ export async function openJoin(execution: Execution, join: Join, filters: readon
   const ids = columns.map((column) => column.id);
   if (count === 0 && dropsUnmatchedLeft(type)) return execution.noRows(outputColumns(join));
 
-  const left = await execution.open(join.left, [...pushed.left, ...ownFilters(keep, join, keyColumns, count)]);
+  const own = ownFilters(keep, join, keyColumns, count);
+  const left = await execution.open(join.left, [...pushed.left, ...own.flatMap((made) => made?.filter ?? [])]);
   const alwaysPairs = type === 'inner' || (join.conditions.length === 0 && among('left', 'single')(type));
   if (count === 1 && keys.length === 0 && alwaysPairs) return joinOneRow(execution, left, join, columns, built);
 
+  const testsExistence = join.conditions.length === 0 && among('semi', 'anti', 'mark')(type);
+  const side = { keys, columns: keyColumns, count, sets: own.map((made) => made?.set ?? 0), testsExistence };
   const table = await execution.withWorkspace(count, (space) =>
-    buildJoinTable(space, execution, keys, keyColumns, count),
+    shareSteps(execution, count, buildJoinTable(space, side)),
   );
   const checks =
     table.layout.kind === 'hashed'

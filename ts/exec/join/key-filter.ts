@@ -16,20 +16,31 @@ export interface KeyFilter {
 const FREE_BITS = 2 ** 23;
 const BITS_PER_KEY = 128;
 
-/** A filter on `column` for the values among `keys`, whose shape is tight. */
-export function keyFilter(arena: Arena, column: ColumnId, keys: Column, count: number): KeyFilter | undefined {
+/** Bytes for a bit for each of `span` values, and a clear one after them. */
+export function setBytes(span: number): number {
+  return 8 * (Math.floor(span / 64) + 1);
+}
+
+/** A filter on `column` for the values among `keys`, whose shape is tight, and the bitmap of them or 0. */
+export function keyFilter(
+  arena: Arena,
+  column: ColumnId,
+  keys: Column,
+  count: number,
+): { filter: KeyFilter; set: number } | undefined {
   const { shape } = keys;
   if (shape.lane !== Lane.I32 && shape.lane !== Lane.I64) return undefined;
   const { kernels } = arena.heap;
   const dictionary = shape.dictionary?.values;
   const span = Number(shape.max - shape.min) + 1;
   if (span > Math.min(Math.max(FREE_BITS, BITS_PER_KEY * count), 2 ** 31)) {
-    return { column, dictionary, test: rangeTest(shape) };
+    return { filter: { column, dictionary, test: rangeTest(shape) }, set: 0 };
   }
-  const set = arena.allocateZeroed(Math.ceil(span / 64) * 8);
+  const set = arena.allocateZeroed(setBytes(span));
   kernels.markMembers(laneWidth(shape.lane), keys.data, keys.validity, shape.min, set, count);
   const isFull = count >= span && kernels.bitsCount(set, span) === span;
-  return { column, dictionary, test: isFull ? rangeTest(shape) : { min: shape.min, max: shape.max, set } };
+  const test = isFull ? rangeTest(shape) : { min: shape.min, max: shape.max, set };
+  return { filter: { column, dictionary, test }, set };
 }
 
 /** The filters on `from`, when that is a column, as filters on `to`, which holds the same values. */

@@ -142,7 +142,7 @@ export class Matcher {
       const words = keyWords(frame, layout, keys, 8);
       return () => kernels.joinFindHashed(index.slots, index.bits, words(), rows, buckets, frame.count);
     }
-    const { entries, size } = index;
+    const { set, counts, size } = index;
     const [field] = layout.kind === 'packed' && keys.length === 1 ? layout.fields : [];
     const { nullable, lane } = keys[0]?.shape ?? {};
     if (field && !field.nullsMatch && !nullable && lane !== Lane.I128) {
@@ -150,9 +150,9 @@ export class Matcher {
       const values = fieldValues(field, keys[0]);
       const width = laneWidth(values.shape.lane);
       return () =>
-        kernels.joinFindDense(entries, size, width, values.load().data, field.least, rows, buckets, frame.count);
+        kernels.joinFindDense(set, counts, size, width, values.load().data, field.least, rows, buckets, frame.count);
     }
     const words = keyWords(frame, layout, keys, 4);
-    return () => kernels.joinFindDense(entries, size, 4, words(), 0n, rows, buckets, frame.count);
+    return () => kernels.joinFindDense(set, counts, size, 4, words(), 0n, rows, buckets, frame.count);
   }
 }

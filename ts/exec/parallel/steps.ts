@@ -37,6 +37,11 @@ export function stretches(
   return calls;
 }
 
+/** Calls that must not run at the same time. */
+export function* inTurn(calls: readonly KernelCall[]): Steps<void> {
+  for (const call of calls) yield [call];
+}
+
 /** Runs the steps of work on `rows` rows, with the other threads, and with pauses for the event loop. */
 export async function shareSteps<Result>(scheduler: Scheduler, rows: number, steps: Steps<Result>): Promise<Result> {
   for (let step = steps.next(); ; step = steps.next()) {
