@@ -1,9 +1,14 @@
 import type { Expr } from '../expression/expr.js';
 import type { Scope } from '../expression/scope.js';
 import type { Relation } from '../kernels/column.js';
-import { joinPieces, type Piece, RelationBuilder } from '../kernels/relation-builder.js';
+import { type Gathered, joinPieces, RelationBuilder } from '../kernels/relation-builder.js';
 import type { Frame, Vector } from '../kernels/vector.js';
 import type { Sink } from './operator.js';
+import { shareSteps } from './parallel/steps.js';
+import type { Scheduler } from './scheduler.js';
+
+/** So many values are copied in the time that a plain pipeline takes for a row. */
+const COPIES_PER_ROW = 8;
 
 export interface CollectSinkSpec {
   readonly kind: 'collect';
@@ -11,7 +16,7 @@ export interface CollectSinkSpec {
 }
 
 /** Gathers the rows into a relation, in the order that one thread would give. Equal expressions share a column. */
-export class CollectSink implements Sink<Piece[], Relation> {
+export class CollectSink implements Sink<Gathered, Relation> {
   private readonly frame: Frame;
   private readonly outputs: Vector[];
   private readonly distinct: Vector[];
@@ -32,12 +37,14 @@ export class CollectSink implements Sink<Piece[], Relation> {
     this.builder.append(this.distinct, this.frame.count, morsel);
   }
 
-  finish(): Piece[] {
-    return this.builder.pieces;
+  finish(): Gathered {
+    return this.builder.measured();
   }
 
-  combine(parts: Piece[][]): Relation {
-    const { count, columns } = joinPieces(this.frame.space.keep, this.builder.shapes, parts.flat());
+  async combine(parts: Gathered[], scheduler: Scheduler): Promise<Relation> {
+    const rows = parts.reduce((sum, { pieces }) => pieces.reduce((all, piece) => all + piece.count, sum), 0);
+    const steps = joinPieces(this.frame.space.keep, this.builder.shapes, parts);
+    const { count, columns } = await shareSteps(scheduler, rows / COPIES_PER_ROW, steps);
     const byVector = new Map(this.distinct.map((vector, index) => [vector, columns[index]]));
     return { count, columns: this.outputs.flatMap((vector) => byVector.get(vector) ?? []) };
   }

@@ -1,5 +1,5 @@
 import { type Arena, paddedBytes } from './arena.js';
-import { type Buffers, type Column, type Relation, tightened } from './column.js';
+import { type Buffers, type Column, type Extent, extentOf, type Relation, withExtents } from './column.js';
 import { Lane, laneWidth, type Shape } from './shape.js';
 
 const LARGEST_BLOCK = 2 ** 16;
@@ -11,6 +11,14 @@ export interface Piece {
   readonly first: number;
   count: number;
 }
+
+/** What one builder holds, with the extents of each column's blocks. */
+export interface Gathered {
+  readonly pieces: readonly Piece[];
+  readonly extents: readonly (readonly Extent[])[];
+}
+
+type Copy = readonly ['copyBytes', number, number, number];
 
 export function allocateColumn(arena: Arena, shape: Shape, count: number): Buffers {
   const validity = shape.nullable && !shape.dictionary ? arena.values(Lane.Bit, count) : 0;
@@ -72,30 +80,62 @@ export class RelationBuilder {
   }
 
   finish(): Relation {
-    return joinPieces(this.arena, this.shapes, this.pieces);
+    const { arena } = this;
+    const steps = joinPieces(arena, this.shapes, [this.measured()]);
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      for (const [, to, from, bytes] of step.value) arena.heap.kernels.copyBytes(to, from, bytes);
+    }
+  }
+
+  measured(): Gathered {
+    const { arena, shapes, pieces } = this;
+    const lasts = pieces.filter((piece, index) => piece.block !== pieces[index + 1]?.block);
+    const extents = shapes.map((shape, index) =>
+      lasts.map(({ block, first, count }) => extentOf(arena, shape, block[index], 0, first + count)),
+    );
+    return { pieces, extents };
   }
 }
 
-/** Makes one relation of builders' pieces, with tight shapes, and frees their blocks. */
-export function joinPieces(arena: Arena, shapes: readonly Shape[], unordered: readonly Piece[]): Relation {
-  const pieces = unordered.toSorted((a, b) => a.rank - b.rank);
+/**
+ * Makes one relation of builders' pieces, with tight shapes, and frees their blocks. It yields the copies to make, a
+ * column at a time.
+ */
+export function* joinPieces(
+  arena: Arena,
+  shapes: readonly Shape[],
+  parts: readonly Gathered[],
+): Generator<readonly Copy[], Relation, void> {
+  const { kernels } = arena.heap;
+  const pieces = parts.flatMap((part) => part.pieces).sort((a, b) => a.rank - b.rank);
   const count = pieces.reduce((sum, piece) => sum + piece.count, 0);
   const blocks = new Set(pieces.map((piece) => piece.block));
   const inPlace = blocks.size === 1 && pieces.every((piece, index) => piece.first >= (pieces[index - 1]?.first ?? 0));
-  const columns = shapes.map((loose, index): Column => {
+  const columns: Column[] = [];
+  for (const [index, loose] of shapes.entries()) {
     const shape = { ...loose, transient: false };
-    if (inPlace) return tightened(arena, { shape, ...pieces[0].block[index] }, count);
-    const whole = allocateColumn(arena, shape, count);
+    const { data, validity } = inPlace ? pieces[0].block[index] : allocateColumn(arena, shape, count);
+    const extents = parts.flatMap((part) => part.extents[index]);
+    const column = withExtents({ shape, data, validity }, extents);
+    columns.push(column);
+    if (inPlace) continue;
+    const width = laneWidth(shape.lane);
+    const copies: Copy[] = [];
     let at = 0;
-    for (const piece of pieces) {
-      copyRows(arena, shape.lane, whole, at, piece.block[index], piece.first, piece.count);
-      at += piece.count;
+    for (const { block, first, count: size } of pieces) {
+      const from = block[index];
+      // Neighbouring pieces share bytes of a bitmap, so those are copied here, in order.
+      if (width === 0) kernels.bitsCopy(data, at, from.data, first, size);
+      else copies.push(['copyBytes', data + at * width, from.data + first * width, size * width]);
+      if (column.validity !== 0) kernels.bitsCopy(validity, at, from.validity, first, size);
+      at += size;
     }
+    yield copies;
     for (const block of blocks) {
       arena.free(block[index].data);
       arena.free(block[index].validity);
     }
-    return tightened(arena, { shape, ...whole }, count);
-  });
+  }
   return { count, columns };
 }

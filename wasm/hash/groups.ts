@@ -199,7 +199,8 @@ export function groupsLookUp(table: usize, rows: usize, targets: usize, tags: us
   const end = usize(count) << 2;
   if (!slots) return;
   if (bits) {
-    for (let at: usize = 0; at < end; at += 4) store<u32>(tags + at, hashKey(load<usize>(rows + at), wordBytes, keyBytes));
+    for (let at: usize = 0; at < end; at += 4)
+      store<u32>(tags + at, hashKey(load<usize>(rows + at), wordBytes, keyBytes));
     touchSlots(slots, bits, tags, tags + end);
   }
   for (let at: usize = 0; at < end; at += 4) {

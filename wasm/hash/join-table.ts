@@ -147,7 +147,16 @@ export function joinListMembers(buckets: usize, total: u32, starts: usize, membe
 }
 
 // @inline
-function findDense<T>(set: usize, counts: usize, size: u32, keys: usize, bias: i64, rows: usize, buckets: usize, count: u32): u32 {
+function findDense<T>(
+  set: usize,
+  counts: usize,
+  size: u32,
+  keys: usize,
+  bias: i64,
+  rows: usize,
+  buckets: usize,
+  count: u32,
+): u32 {
   let found: usize = 0;
   for (let i: u32 = 0; i < count; i++, keys += sizeof<T>()) {
     // The bit past the last is clear, and takes every key that is out of range.

@@ -34,7 +34,10 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
   private readonly stateList: number = 0;
   private compiledResults: GroupResults | undefined;
 
-  constructor(scope: Scope, private readonly spec: AggregateSinkSpec) {
+  constructor(
+    scope: Scope,
+    private readonly spec: AggregateSinkSpec,
+  ) {
     const { keys, calls, maxRows } = spec;
     const frame = (this.frame = scope.frame);
     const { keep } = frame.space;

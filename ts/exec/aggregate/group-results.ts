@@ -42,7 +42,8 @@ export class ResultWork extends BatchedWork {
     const { cursor, vectors } = this.results;
     const { columns } = this.sequel;
     cursor.moveToRun(first, count);
-    for (let index = 0; index < vectors.length; index++) this.write(vectors[index].load(), columns[index], first, count);
+    for (let index = 0; index < vectors.length; index++)
+      this.write(vectors[index].load(), columns[index], first, count);
     if (first + count < this.end) return;
     const { scratch } = cursor.space;
     this.extents.push(

@@ -52,7 +52,8 @@ function splitFilters(join: Join, filters: readonly KeyFilter[]): { left: KeyFil
 function ownFilters(arena: Arena, join: Join, keys: readonly Column[], count: number): ReturnType<typeof keyFilter>[] {
   return join.keys.map(({ left, nullsEqual }, index) => {
     // A filter drops NULLs, which here would match.
-    const applies = dropsUnmatchedLeft(join.type) && left.kind === 'column' && !(nullsEqual && keys[index].shape.nullable);
+    const applies =
+      dropsUnmatchedLeft(join.type) && left.kind === 'column' && !(nullsEqual && keys[index].shape.nullable);
     return applies ? keyFilter(arena, left.id, keys[index], count) : undefined;
   });
 }

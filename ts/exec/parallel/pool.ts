@@ -16,7 +16,11 @@ class Worker {
   private readonly offers = new Map<number, (reply: Reply) => void>();
   private waiters = 0;
 
-  constructor(private readonly host: Host, entry: ThreadEntry, { module, memory }: Heap) {
+  constructor(
+    private readonly host: Host,
+    entry: ThreadEntry,
+    { module, memory }: Heap,
+  ) {
     let settle = (): void => undefined;
     this.settled = new Promise((resolve) => (settle = resolve));
     this.thread = host.startThread(entry, {

@@ -110,14 +110,17 @@ export function linkParts(graph: JoinGraph, first: Part, second: Part): Link | u
   return { left, right, dependency, equalities, keys, predicates, matches, rows };
 }
 
+/** The least that a part costs as the build side of a join. */
+export function builtCost({ cost, rows }: Part): number {
+  return cost + rows * COST.denseBuild;
+}
+
 /** The cheaper way to make the join, or `best` if that is cheaper still. */
 export function cheapestJoin(link: Link, best?: Part): Part {
   const type = link.dependency?.join.type ?? 'inner';
-  const straight = pair(link, type, false);
-  if (!best || straight.cost < best.cost) best = straight;
   const mirror = MIRRORED_JOIN[type];
-  const flipped = mirror && pair(link, mirror, true);
-  return flipped && flipped.cost < best.cost ? flipped : best;
+  best = cheaperPair(link, type, false, best);
+  return mirror ? cheaperPair(link, mirror, true, best) : best;
 }
 
 /** The relations on the probe side whose scans the build side's keys filter, and the share of rows that is left. */
@@ -135,27 +138,41 @@ function runtimeFilter(link: Link, type: JoinType, flipped: boolean): { targets:
   return { targets, share: Math.min(1, link.left.rows / domain) };
 }
 
-function pair(link: Link, type: JoinType, flipped: boolean): Part {
+/** Most pairings lose, so the cost is found before anything is made. */
+function cheaperPair(link: Link, type: JoinType, flipped: boolean, best: Part | undefined): Part {
   const { keys, dependency } = link;
-  const [probe, build] = flipped ? [link.right, link.left] : [link.left, link.right];
-  const set = probe.set | build.set;
+  const probe = flipped ? link.right : link.left;
+  const build = flipped ? link.left : link.right;
+  const output = link.matches * COST.output;
+  if (best && builtCost(build) + output >= best.cost) return best;
   const { targets, share } = runtimeFilter(link, type, flipped);
   const buildKeys = keys.map((key) => (flipped ? key.left : key.right)[0].statistics);
   const dense = isDense(buildKeys, build.rows);
   const lookUp = dense || build.rows < CACHED_ROWS ? COST.quickProbe : COST.slowProbe;
-  const probing = probe.rows * share * (keys.length === 0 ? build.rows * COST.pair : lookUp);
+  const probing = probe.rows * share * (keys.length === 0 ? build.rows * COST.pair : lookUp) + output;
   const building = build.rows * (dense ? COST.denseBuild : COST.hashedBuild);
-  // Filtering the build side shrinks, in turn, whatever its keys filter.
-  const steps = probe.steps.map((step) =>
-    step.set & targets ? { set: step.set | build.set, cost: step.cost * share } : step,
-  );
+  let cost = build.cost + building + probing + (build.sorted ? LOST_ORDER : 0);
+  for (const step of probe.steps) cost += step.set & targets ? step.cost * share : step.cost;
+  if (best && cost >= best.cost) return best;
+  const source = { link, probe, build, type };
   // Joins above do not filter the built side of a dependency, unless they happen to have its key.
   const reachable = !dependency || flipped;
+  const steps = stepsOf(source, targets, share, reachable);
+  const set = probe.set | build.set;
+  steps.push({ set: reachable ? build.set : 0n, cost: building }, { set, cost: probing });
+  return { set, rows: link.rows, cost, steps, sorted: probe.sorted, source };
+}
+
+/** The steps of both sides, where the build side leaves `share` of the rows of the `targets`. */
+function stepsOf({ probe, build }: Pairing, targets: RelationSet, share: number, reachable: boolean): Step[] {
+  const steps: Step[] = [];
+  // Filtering the build side shrinks, in turn, whatever its keys filter.
+  for (const step of probe.steps) {
+    steps.push(step.set & targets ? { set: step.set | build.set, cost: step.cost * share } : step);
+  }
   for (const step of build.steps) steps.push(reachable ? step : { set: 0n, cost: step.cost });
-  steps.push({ set: reachable ? build.set : 0n, cost: building }, { set, cost: probing + link.matches * COST.output });
   if (build.sorted) steps.push({ set: 0n, cost: LOST_ORDER });
-  const cost = steps.reduce((sum, step) => sum + step.cost, 0);
-  return { set, rows: link.rows, cost, steps, sorted: probe.sorted, source: { link, probe, build, type } };
+  return steps;
 }
 
 /** The plan that a part stands for. */

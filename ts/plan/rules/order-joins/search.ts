@@ -1,6 +1,6 @@
 import { internalError } from '../../../core/errors.js';
 import type { JoinGraph, RelationSet } from './graph.js';
-import { cheapestJoin, leafPart, type Link, linkParts, type Part } from './parts.js';
+import { builtCost, cheapestJoin, leafPart, type Link, linkParts, type Part } from './parts.js';
 
 /** Past either of these, trying every order would take longer than most queries run. */
 const EXHAUSTIVE_RELATIONS = 12;
@@ -55,8 +55,11 @@ function searchExhaustively(
   for (const [first, second] of pairs) {
     const left = best.get(first);
     const right = best.get(second);
-    const link = left && right && linkParts(graph, left, right);
-    if (link) best.set(first | second, cheapestJoin(link, best.get(first | second)));
+    const rival = best.get(first | second);
+    // One of the two is built, and keeps all its cost.
+    if (!left || !right || (rival && Math.min(builtCost(left), builtCost(right)) >= rival.cost)) continue;
+    const link = linkParts(graph, left, right);
+    if (link) best.set(first | second, cheapestJoin(link, rival));
   }
   const parts: Part[] = [];
   let covered = 0;
