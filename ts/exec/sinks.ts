@@ -1,12 +1,14 @@
 import type { Scope } from '../expression/scope.js';
 import { AggregateSink } from './aggregate/aggregate-sink.js';
 import { CollectSink } from './collect-sink.js';
+import { CopySink } from './copy-sink.js';
 import type { Sink } from './operator.js';
 import { TopSink } from './sort/top-sink.js';
 
 /** Each kind of sink is made from the scope at the pipeline's end and a description that is plain data. */
 const SINKS = {
   collect: CollectSink,
+  copy: CopySink,
   aggregate: AggregateSink,
   top: TopSink,
 };

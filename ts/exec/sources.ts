@@ -8,7 +8,7 @@ import { Vector, type Workspace } from '../kernels/vector.js';
 import type { PlanColumn, SourceColumn } from '../plan/plan.js';
 import type { Source } from './operator.js';
 
-const BATCHES_PER_MORSEL = 16;
+export const BATCHES_PER_MORSEL = 16;
 
 export interface RelationSpec {
   readonly kind: 'relation';

@@ -6,6 +6,7 @@ import { Arena } from '../kernels/arena.js';
 import { Heap } from '../kernels/heap.js';
 import {
   type Envelope,
+  type MovingPart,
   NEXT_UNIT,
   type Reply,
   type Request,
@@ -63,12 +64,16 @@ async function serve(id: number, request: Request): Promise<Reply | undefined> {
   }
 }
 
+function movedBy(reply: Reply): ArrayBuffer[] | undefined {
+  return reply.kind === 'done' ? (reply.part as Partial<MovingPart> | undefined)?.moved : undefined;
+}
+
 let queue: Promise<unknown> = Promise.resolve();
 
 const post = host.joinCoordinator((message) => {
   const { id, content: request } = message as Envelope<Request>;
   const answer = (content: Reply | undefined): void => {
-    if (content) post({ id, content } satisfies Envelope<Reply>);
+    if (content) post({ id, content } satisfies Envelope<Reply>, movedBy(content));
     if (request.kind === 'job') Atomics.compareExchange(request.control, request.seat, SEAT_TAKEN, SEAT_ANSWERED);
   };
   queue = queue

@@ -3,7 +3,7 @@ import { Arena } from '../kernels/arena.js';
 import type { Column, Relation } from '../kernels/column.js';
 import type { Heap } from '../kernels/heap.js';
 import { VIEW_BYTES } from '../kernels/layout/memory.js';
-import { flatShape, Lane, laneWidth } from '../kernels/shape.js';
+import { type Dictionary, flatShape, Lane, laneWidth } from '../kernels/shape.js';
 
 /** Values that JavaScript owns, in Arrow's plain layouts. Integers stay in the lane that they came in. */
 export interface CopiedColumn {
@@ -41,7 +41,9 @@ function copyValidity(heap: Heap, validity: number, count: number): CopiedColumn
   return hasNulls ? heap.read(validity, Math.ceil(count / 8)) : undefined;
 }
 
-function copyStrings(arena: Arena, views: number, count: number): Pick<CopiedColumn, 'bytes' | 'offsets'> {
+type CopiedStrings = Pick<CopiedColumn, 'bytes' | 'offsets'>;
+
+function copyStrings(arena: Arena, views: number, count: number): CopiedStrings {
   const { heap } = arena;
   const total = heap.kernels.viewsTotalLength(views, count);
   checkStringBytes(total);
@@ -70,34 +72,55 @@ function copyFlat(arena: Arena, { shape: { lane }, data, validity: bits }: Colum
   return { lane, validity, ...strings };
 }
 
-function copyColumn(arena: Arena, column: Column, count: number): CopiedColumn {
-  const { dictionary } = column.shape;
-  if (!dictionary) return copyFlat(arena, column, count);
-  const { heap } = arena;
-  const shape = flatShape(column.shape);
-  const { lane } = shape;
-  const validity = arena.values(Lane.Bit, count);
-  heap.kernels.changeLane(Lane.I32, Lane.Bit, column.data, validity, count);
-  if (lane === Lane.View && dictionary.count * 2 <= count) {
-    const strings = copyStrings(arena, dictionary.values, dictionary.count);
-    const codes = readIntegers(heap, column.data, count);
-    return { lane, validity: copyValidity(heap, validity, count), codes, ...strings };
+/** Copies the pieces of `total` rows out of linear memory. They share the strings of a dictionary. */
+export class RowCopier {
+  private readonly entries = new Map<Dictionary, CopiedStrings>();
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly total: number,
+  ) {}
+
+  copy({ count, columns }: Relation): CopiedRows {
+    const arena = new Arena(this.heap);
+    try {
+      return { count, columns: columns.map((column) => this.copyColumn(arena, column, count)) };
+    } finally {
+      arena.release();
+    }
   }
-  const data = arena.values(lane, count);
-  heap.kernels.gather(laneWidth(lane), dictionary.values, column.data, data, count);
-  const copied = copyFlat(arena, { shape, data, validity }, count);
-  arena.free(data);
-  return copied;
+
+  private copyColumn(arena: Arena, column: Column, count: number): CopiedColumn {
+    const { dictionary } = column.shape;
+    if (!dictionary) return copyFlat(arena, column, count);
+    const { heap, entries } = this;
+    const shape = flatShape(column.shape);
+    const { lane } = shape;
+    const validity = arena.values(Lane.Bit, count);
+    heap.kernels.changeLane(Lane.I32, Lane.Bit, column.data, validity, count);
+    if (lane === Lane.View && dictionary.count * 2 <= this.total) {
+      const strings = entries.get(dictionary) ?? copyStrings(arena, dictionary.values, dictionary.count);
+      entries.set(dictionary, strings);
+      const codes = readIntegers(heap, column.data, count);
+      return { lane, validity: copyValidity(heap, validity, count), codes, ...strings };
+    }
+    const data = arena.values(lane, count);
+    heap.kernels.gather(laneWidth(lane), dictionary.values, column.data, data, count);
+    const copied = copyFlat(arena, { shape, data, validity }, count);
+    arena.free(data);
+    return copied;
+  }
 }
 
 /** Copies rows out of linear memory, whose growth would end any view of it. */
-export function copyOut(heap: Heap, { count, columns }: Relation): CopiedRows {
-  const arena = new Arena(heap);
-  try {
-    return { count, columns: columns.map((column) => copyColumn(arena, column, count)) };
-  } finally {
-    arena.release();
-  }
+export function copyOut(heap: Heap, rows: Relation): CopiedRows {
+  return new RowCopier(heap, rows.count).copy(rows);
+}
+
+/** What to hand over when the rows are sent to another thread. Pieces may share a buffer. */
+export function buffersOf({ columns }: CopiedRows): ArrayBuffer[] {
+  const arrays = columns.flatMap(({ bytes, validity, offsets, codes }) => [bytes, validity, offsets, codes]);
+  return arrays.flatMap((array) => array?.buffer ?? []);
 }
 
 function sliceColumn(

@@ -126,7 +126,8 @@ class Printer {
         return `Aggregate${clause('by', this.bindings(plan.keys))}${this.calls(plan.calls)}`;
       case 'window': {
         const partition = clause('partition by', this.expressions(plan.partition));
-        return `Window${partition}${clause('order by', this.order(plan.order))}${this.calls(plan.calls)}`;
+        const title = plan.limit === undefined ? 'Window' : `Window top ${plan.limit}`;
+        return `${title}${partition}${clause('order by', this.order(plan.order))}${this.calls(plan.calls)}`;
       }
       case 'sort':
         return `${plan.limit === undefined ? 'Sort' : `Top ${plan.limit}`} by ${this.order(plan.keys)}`;

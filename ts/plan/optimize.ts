@@ -12,6 +12,7 @@ import { expandAggregates } from './rules/expand-aggregates.js';
 import { findJoinKeys } from './rules/find-join-keys.js';
 import { inlineCtes } from './rules/inline-ctes.js';
 import { limitSorts } from './rules/limit-sorts.js';
+import { limitWindows } from './rules/limit-windows.js';
 import { mergeValues } from './rules/merge-values.js';
 import { orderConditions } from './rules/order-conditions.js';
 import { orderJoins } from './rules/order-joins.js';
@@ -57,6 +58,7 @@ const RULES: readonly Rule[] = [
   findJoinKeys,
   orderConditions,
   pruneColumns,
+  limitWindows,
   useIndexes,
   readSubColumns,
   stopRecursion,

@@ -228,6 +228,8 @@ export interface Window extends Node {
   readonly partition: readonly Expr[];
   readonly order: readonly SortKey[];
   readonly calls: readonly WindowCall[];
+  /** A row that has this many of its partition before it, not counting its peers, may be left out. */
+  readonly limit?: number;
 }
 
 /** A stable sort. With `limit`, only that many leading rows come out. Filter, Project and Limit keep the order. */

@@ -3,7 +3,7 @@ import type { Execution } from '../exec/execution.js';
 import type { Profile } from '../exec/profile.js';
 import { isOutOfMemory } from '../exec/spill/spillable.js';
 import type { Stream } from '../exec/stream.js';
-import { columnRef } from '../expression/expr.js';
+import { columnRef, type Expr } from '../expression/expr.js';
 import { type CopiedRows, copyOut } from '../formats/copied-rows.js';
 import { bindQuery } from '../plan/bind/bind.js';
 import type { QueryPlan } from '../plan/plan.js';
@@ -25,13 +25,20 @@ function isBounded({ source, sourceRows, maxRows }: Stream): boolean {
   return (source.kind === 'relation' || source.kind === 'window') && maxRows <= sourceRows;
 }
 
+/** A result that is known to be large leaves in pieces, on all threads. Any other is gathered first, and is one piece. */
+async function copyAll(execution: Execution, stream: Stream, exprs: readonly Expr[]): Promise<CopiedRows[]> {
+  const count = stream.sourceRows;
+  const keepsAll = isBounded(stream) && stream.steps.every((step) => step.kind === 'project');
+  if (keepsAll && count > 2 * execution.runtime.parallelRows)
+    return execution.run(stream, { kind: 'copy', exprs, count });
+  return [copyOut(execution.heap, await execution.materialize(stream, exprs))];
+}
+
 async function copyRows(execution: Execution, query: QueryPlan): Promise<CopiedRows[]> {
   const stream = await execution.open(query.plan);
   const exprs = query.columns.map(columnRef);
   try {
-    if (!stream.spilled) {
-      return await execution.apart(async (child) => [copyOut(child.heap, await child.materialize(stream, exprs))]);
-    }
+    if (!stream.spilled) return await execution.apart((child) => copyAll(child, stream, exprs));
   } catch (error) {
     if (!isOutOfMemory(error) || !isBounded(stream)) throw error;
   }

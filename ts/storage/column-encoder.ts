@@ -1,5 +1,6 @@
 import { Arena } from '../kernels/arena.js';
-import { type Buffers, type Column, countCodes, countPresent, measureRange } from '../kernels/column.js';
+import { type Column, countCodes, countPresent, measureRange } from '../kernels/column.js';
+import { ColumnBuffer } from '../kernels/column-buffer.js';
 import { DictionaryBuilder } from '../kernels/dictionary.js';
 import { allocateColumn, copyRows } from '../kernels/relation-builder.js';
 import { Cursor } from '../kernels/selection.js';
@@ -18,9 +19,8 @@ const MOST_ENTRIES = 2 ** 18;
 
 /** Gathers and encodes a column of row groups, away from their table and so on any thread. Results lie in `keep`. */
 export class ColumnEncoder {
-  private readonly gathered: Column;
+  readonly gathered: ColumnBuffer;
   private readonly sketch: DistinctSketch;
-  private readonly pool: number;
   private readonly cursor: Cursor;
   private codes: Vector | undefined;
   /** Set when `codes` meets a value that the dictionary lacks. */
@@ -33,20 +33,9 @@ export class ColumnEncoder {
     private readonly format: ColumnFormat,
     size: number,
   ) {
-    this.gathered = { shape, ...allocateColumn(space.scratch, shape, size) };
+    this.gathered = new ColumnBuffer(space.scratch, shape, size);
     this.cursor = new Cursor(space);
     this.sketch = new DistinctSketch(space.keep);
-    this.pool = shape.transient ? space.scratch.pool() : 0;
-  }
-
-  /** Puts `count` rows from `first` of a loaded vector at row `at`. At row 0, a new group begins. */
-  add(at: number, from: Readonly<Buffers>, first: number, count: number): void {
-    const { gathered, pool } = this;
-    const { scratch } = this.space;
-    copyRows(scratch, this.shape.lane, gathered, at, from, first, count);
-    if (pool === 0) return;
-    if (at === 0) scratch.heap.kernels.resetPool(pool);
-    scratch.heap.kernels.keepViews(gathered.data + 16 * at, pool, count);
   }
 
   /** A copy of the rows as they came. */

@@ -6,7 +6,7 @@ import { openStream, type Queryable, type Statement } from '../api/queryable.js'
 import { type Result, resultContent } from '../api/result.js';
 import { BodkinError } from '../core/errors.js';
 import type { QueryOptions } from '../exec/pacer.js';
-import type { CopiedRows } from '../formats/copied-rows.js';
+import { buffersOf, type CopiedRows } from '../formats/copied-rows.js';
 import { type Call, serveCalls } from '../host/calls.js';
 import type { OpenQuery } from '../statements/query.js';
 import type { AnswerOf, ArgumentsOf, Handle, Operation, Request, SentResult } from './protocol.js';
@@ -38,9 +38,7 @@ function kept<T>(handle: Handle): T {
 }
 
 function movePiece(piece: CopiedRows, { transfer }: Context): void {
-  for (const { bytes, validity, offsets, codes } of piece.columns) {
-    for (const array of [bytes, validity, offsets, codes]) if (array) transfer.add(array.buffer);
-  }
+  for (const buffer of buffersOf(piece)) transfer.add(buffer);
 }
 
 async function sendResult(pending: Promise<Result>, context: Context): Promise<SentResult> {

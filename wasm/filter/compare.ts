@@ -36,13 +36,22 @@ export function wideLess(a: usize, b: usize): bool {
   return highA == highB ? load<u64>(a) < load<u64>(b) : highA < highB;
 }
 
+/** Most strings differ in the four bytes that their views hold. */
+// @inline
+function viewLess(a: usize, b: usize): bool {
+  const differing = load<u32>(a, 4) ^ load<u32>(b, 4);
+  if (!differing) return compareViews(a, b) < 0;
+  const first = ctz(differing) >> 3;
+  return load<u8>(a + first, 4) < load<u8>(b + first, 4);
+}
+
 // @inline
 function compareWide(views: bool, less: bool, a: usize, b: usize, flip: u32, out: usize, count: u32): void {
   for (let first: u32 = 0; first < count; first += 32) {
     let word: u32 = 0;
     const size = min<u32>(32, count - first);
     for (let i: u32 = 0; i < size; i++, a += 16, b += 16) {
-      if (views) word |= u32(less ? compareViews(a, b) < 0 : viewsEqual(a, b)) << i;
+      if (views) word |= u32(less ? viewLess(a, b) : viewsEqual(a, b)) << i;
       else word |= u32(less ? wideLess(a, b) : !v128.any_true(v128.xor(v128.load(a), v128.load(b)))) << i;
     }
     store<u32>(out + (first >> 3), word ^ flip);

@@ -158,6 +158,15 @@ export function warmText(views: usize, used: u32, rows: u32, entries: usize, end
   return end;
 }
 
+/** Brings into the cache what the entries' rows have at `position`. */
+export function warmPieces(position: u64, rowBits: u32, entries: usize, end: usize): void {
+  const field = fieldAt(position);
+  const rows = rowMask(rowBits);
+  if (kindOf(field) == SORT_TEXT) {
+    while (entries < end) entries = warmText(load<usize>(field, SORT_FIELD_DATA), u32(position), rows, entries, end);
+  } else if (kindOf(field) != SORT_BIT) warmNumbers(field, rows, entries, end);
+}
+
 function loadText(position: u64, rowBits: u32, at: usize, end: usize): u64 {
   const field = fieldAt(position);
   const used = u32(position);

@@ -1,4 +1,5 @@
 export { sortIsKeyEnd, sortNextPosition, sortSkipCommon } from './fields';
+export { sortFindLeaders } from './leaders';
 export {
   sortCountBuckets,
   sortFillBuckets,

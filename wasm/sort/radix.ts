@@ -1,7 +1,7 @@
 // Sorts entries that fit the cache: by the leading bits in which they differ, and then each run that ties on those.
 import { allocate, release } from '../memory/allocator';
 import { copyBytes } from '../memory/bytes';
-import { isKeyEnd, loadPieces, rowMask, sortSkipCommon } from './fields';
+import { isKeyEnd, loadPieces, rowMask, sortSkipCommon, warmPieces } from './fields';
 
 const FEW_ENTRIES: u32 = 20;
 const DIGIT_BITS: u32 = 11;
@@ -79,6 +79,19 @@ function sortLeadingDigits(entries: usize, count: u32, varying: u64): u64 {
   return lowShift;
 }
 
+/** A short run that ties would wait for memory row by row, so the keys of all such runs are fetched together. */
+function warmTies(entries: usize, end: usize, tieBelow: u64, position: u64, rowBits: u32): void {
+  const tied = workspace + 2 * COUNTS_BYTES;
+  let out = tied;
+  for (let at = entries + FEW_ENTRIES * 8; at < end - 8; at += 8) {
+    const entry = load<u64>(at);
+    const ties = u32(min(entry ^ load<u64>(at - 8), entry ^ load<u64>(at, 8)) < tieBelow);
+    store<u64>(out, entry);
+    out += (ties & u32((entry ^ load<u64>(at - FEW_ENTRIES * 8)) >= tieBelow)) << 3;
+  }
+  warmPieces(position, rowBits, tied, out);
+}
+
 /** Sorts entries whose rows ascend, and which tie on the key before their piece. `position` is the piece's end. */
 function sortRun(entries: usize, count: u32, position: u64, rowBits: u32): void {
   while (count > 1) {
@@ -105,6 +118,7 @@ function sortRun(entries: usize, count: u32, position: u64, rowBits: u32): void 
     // A run of more than half is left to this loop, which keeps the recursion shallow.
     const half = count >> 1;
     const tieBelow = u64(1) << settled;
+    if (count > 4 * FEW_ENTRIES && !isKeyEnd(position)) warmTies(entries, end, tieBelow, position, rowBits);
     let at = entries + 8;
     for (count = 0; at < end; at += 8) {
       if ((load<u64>(at) ^ load<u64>(at - 8)) >= tieBelow) continue;

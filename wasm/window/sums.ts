@@ -8,15 +8,30 @@ function addWide(out: usize, a: usize, low: u64, high: u64): void {
   store<u64>(out, sum);
 }
 
-/** totals[i + 1] = totals[i] + values[i] */
-export function windowAddTotals(wide: bool, values: usize, totals: usize, count: u32): void {
-  if (wide) {
-    for (let at: usize = 0; at < count << 4; at += 16)
-      addWide(totals + at + 16, totals + at, load<u64>(values + at), load<u64>(values + at, 8));
-    return;
+/**
+ * Adds `count` integers of `width` bytes to the total at `from`, and writes the sum after each to `to`, which moves on
+ * by `stride` bytes.
+ */
+export function windowAddTotals(
+  wide: bool,
+  width: u32,
+  values: usize,
+  from: usize,
+  to: usize,
+  stride: u32,
+  count: u32,
+): void {
+  let low = load<u64>(from);
+  let high = wide ? load<u64>(from, 8) : 0;
+  for (const end = values + count * width; values < end; values += width, to += stride) {
+    const value = width == 4 ? i64(load<i32>(values)) : load<i64>(values);
+    low += value;
+    if (wide) high += (width == 16 ? load<i64>(values, 8) : value >> 63) + i64(low < u64(value));
+    // Threads' single sums lie side by side, so each is written only once.
+    if (!stride && values + width < end) continue;
+    store<u64>(to, low);
+    if (wide) store<u64>(to, high, 8);
   }
-  let total = load<u64>(totals);
-  for (let at: usize = 0; at < count << 3; at += 8) store<u64>(totals + at, (total += load<u64>(values + at)), 8);
 }
 
 export function windowFrameSums(

@@ -85,7 +85,7 @@ export class EncodeWork implements Work {
     }
     for (let first = 0; first < count;) {
       const size = Math.min(count - first, groupSize - this.count);
-      encoders.forEach((encoder, at) => encoder.add(this.count, vectors[at], first, size));
+      encoders.forEach((encoder, at) => encoder.gathered.write(this.count, vectors[at], first, size));
       first += size;
       if ((this.count += size) === groupSize) this.flush();
     }

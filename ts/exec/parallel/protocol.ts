@@ -12,6 +12,11 @@ export type Request =
   | { readonly kind: 'attach'; readonly module: WebAssembly.Module; readonly memory: WebAssembly.Memory }
   | { readonly kind: 'job'; readonly job: Job; readonly control: Int32Array; readonly seat: number };
 
+/** A part with buffers that are handed over to the coordinator, and not copied. */
+export interface MovingPart {
+  readonly moved: ArrayBuffer[];
+}
+
 export type Reply =
   | { readonly kind: 'ready' }
   | { readonly kind: 'done'; readonly part: unknown }

@@ -37,6 +37,15 @@ export function stretches(
   return calls;
 }
 
+/** Runs steps that are independent of each other side by side, so that their calls are shared out together. */
+export function* abreast(all: readonly Steps<void>[]): Steps<void> {
+  for (;;) {
+    const steps = all.map((one) => one.next());
+    if (steps.every((step) => step.done)) return;
+    yield steps.flatMap((step) => step.value ?? []);
+  }
+}
+
 /** Calls that must not run at the same time. */
 export function* inTurn(calls: readonly KernelCall[]): Steps<void> {
   for (const call of calls) yield [call];

@@ -4,6 +4,7 @@ import { Pipeline, type PipelineObserver } from '../pipeline.js';
 import { createSink, type SinkSpec } from '../sinks.js';
 import { KernelWork } from './kernel-work.js';
 import type { Stream } from '../stream.js';
+import { LeafWork } from '../window/tree.js';
 
 /** One thread's share in a job. The job's units are claimed one at a time, and each is done in bounded steps. */
 export interface Work {
@@ -60,6 +61,7 @@ export class PipelineWork implements Work {
 const TASKS = {
   pipeline: PipelineWork,
   kernels: KernelWork,
+  leaves: LeafWork,
 };
 
 /** The kinds that a plain query does not need. */

@@ -3,7 +3,7 @@ import type { Kernels } from '../../kernels/heap.js';
 import { SORT_BIN_BITS, SORT_BUCKETS, SORT_SUMMARY_BYTES } from '../../kernels/layout/sort.js';
 import { Lane } from '../../kernels/shape.js';
 import { bitsFor, type Field, writeFields } from './fields.js';
-import { type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../parallel/steps.js';
+import { abreast, type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../parallel/steps.js';
 
 const ENTRY_BYTES = 8;
 /** The most entries that one call sorts to the end. */
@@ -27,7 +27,7 @@ interface Summary {
   readonly ascending: boolean;
 }
 
-function rowBitsFor(count: number): number {
+export function rowBitsFor(count: number): number {
   return Math.max(1, bitsFor(count - 1));
 }
 
@@ -36,7 +36,6 @@ class LargeSort {
   private readonly kernels: Kernels;
   private readonly rowBits: number;
   private readonly buffers: number[];
-  private readonly summaries: number;
   private readonly large: Bucket[] = [];
   private readonly finishes: KernelCall[] = [];
 
@@ -48,18 +47,15 @@ class LargeSort {
     this.kernels = arena.heap.kernels;
     this.rowBits = rowBitsFor(count);
     this.buffers = [arena.allocate(count * ENTRY_BYTES), arena.allocate(count * ENTRY_BYTES)];
-    this.summaries = arena.allocate(Math.ceil(count / STRETCH_ROWS) * SORT_SUMMARY_BYTES);
   }
 
   *run(position: bigint): Steps<void> {
     const { kernels, count, buffers } = this;
     yield stretches(count, (first, size) => ['sortStartEntries', buffers[0] + first * ENTRY_BYTES, first, size]);
     yield* this.split({ first: 0, count, side: 0, position }, { varying: 0n, ascending: true });
-    for (let bucket = this.large.pop(); bucket; bucket = this.large.pop()) {
-      yield* this.split(bucket, yield* this.summarize(bucket, 0n));
-    }
+    while (this.large.length > 0) yield* abreast(this.large.splice(0).map((bucket) => this.splitAgain(bucket)));
     yield this.finishes;
-    for (const block of [...buffers, this.summaries]) kernels.release(block);
+    for (const block of buffers) kernels.release(block);
   }
 
   private entriesOf({ side, first }: Bucket): number {
@@ -68,14 +64,15 @@ class LargeSort {
 
   /** Unless `position` is 0, the entries are first given the piece of key there. */
   private *summarize(bucket: Bucket, position: bigint): Steps<Summary> {
-    const { rowBits, summaries } = this;
+    const { arena, rowBits } = this;
+    const summaries = arena.allocate(Math.ceil(bucket.count / STRETCH_ROWS) * SORT_SUMMARY_BYTES);
     const entries = this.entriesOf(bucket);
     const calls = stretches(bucket.count, (first, size, index) => {
       const summary = summaries + index * SORT_SUMMARY_BYTES;
       return ['sortSummarize', entries + first * ENTRY_BYTES, size, position, rowBits, summary];
     });
     yield calls;
-    const { i64, u32 } = this.arena.heap.views;
+    const { i64, u32 } = arena.heap.views;
     const entry = (index: number): bigint => BigInt.asUintN(64, i64[(entries >>> 3) + index]);
     let [any, all, ascending] = [0n, -1n, true];
     for (let index = 0; index < calls.length; index++) {
@@ -85,7 +82,12 @@ class LargeSort {
       ascending &&= u32[(summary >>> 2) + 4] === 1;
       ascending &&= index === 0 || entry(index * STRETCH_ROWS - 1) < entry(index * STRETCH_ROWS);
     }
+    arena.free(summaries);
     return { varying: BigInt.asUintN(64, any ^ all) >> BigInt(rowBits), ascending };
+  }
+
+  private *splitAgain(bucket: Bucket): Steps<void> {
+    yield* this.split(bucket, yield* this.summarize(bucket, 0n));
   }
 
   private *split(bucket: Bucket, summary: Summary): Steps<void> {

@@ -80,14 +80,14 @@ function* prepareAggregate(space: Workspace, rows: SortedRows, call: WindowCall,
   if (call.function === 'count') return { kind: 'count', marks };
   const counted = yield* countedRows(keep, rows, call, marks);
   const sums = whole ? undefined : rangeOfSums(rows, call);
-  if (sums) return { kind: 'totals', marks, totals: yield* prepareTotals(space, counted, call, sums) };
+  if (sums) return { kind: 'totals', marks, totals: yield* prepareTotals(keep, counted, call, sums) };
   if (!whole && counted.count > 0 && isRanked(rows, call)) return { kind: 'ranked', marks, counted };
   if (!whole && counted.count > 0 && picksCommonest && call.args[0].kind === 'column') {
     const places = yield* commonestPlaces(space, rows.count, counted, piecesAt);
     return { kind: 'picked', marks, values: columnOf(counted, call.args[0]), places };
   }
   if (anchored) return { kind: 'running', running: yield* prepareRunning(space, rows, counted, call) };
-  return { kind: 'tree', marks, counted, tree: yield* prepareTree(space, counted, call) };
+  return { kind: 'tree', marks, counted, tree: prepareTree(space, counted, call) };
 }
 
 export function* prepareMethod(

@@ -12,7 +12,7 @@ import { piecesTable, PLACES } from './places.js';
 import { eachBatch } from './rows.js';
 import { Aggregator, Results } from './states.js';
 import { emptyTally, numberValues, type PiecesAt } from './tally.js';
-import { coverer, emptyTree, mergeLevels, type Tree } from './tree.js';
+import { coverer, createTree, mergeLevels, type Tree } from './tree.js';
 
 /** A function that adds some stays to the tree. They are in three lists, of `room` each, as `windowStays` writes them. */
 function spreader(aggregator: Aggregator, tree: Tree, stays: number, room: number): (count: number) => Steps<void> {
@@ -44,7 +44,7 @@ export function* distinctResults(
   const aggregator = new Aggregator(space, counted, call);
   const numbering = yield* numberValues(scratch, counted);
   const tally = emptyTally(scratch, numbering);
-  const tree = emptyTree(aggregator, count);
+  const tree = createTree(aggregator, count);
   const room = numbering.values + WINDOW_PAIRS;
   const stays = scratch.values(Lane.I32, 3 * room + capacity);
   const spread = spreader(aggregator, tree, stays, room);

@@ -1,13 +1,14 @@
 // Sums and averages of integers and decimals, as differences of running totals. That would not be exact for floats.
 import { FLOAT, INT128_RANGE, type Range, rangeContains, type SqlType, typeRange } from '../../core/types.js';
-import { Cursor } from '../../kernels/selection.js';
+import type { Arena } from '../../kernels/arena.js';
 import { flatShape, isIntegerLane, Lane, laneFor, laneWidth, shapeOf } from '../../kernels/shape.js';
-import type { Vector, Workspace } from '../../kernels/vector.js';
+import type { Vector } from '../../kernels/vector.js';
 import { inLane, strictVector } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import { type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../parallel/steps.js';
+import { flatColumn } from '../sort/columns.js';
 import { isNonZero, lengthOf, nullUnless, piecesTable, placesFrom, type Span } from './places.js';
-import { columnOf, eachBatch, type Rows } from './rows.js';
+import { columnOf, type Rows } from './rows.js';
 
 /** Plain data. */
 export interface Totals {
@@ -24,24 +25,37 @@ export function rangeOfSums(rows: Rows, call: WindowCall): Range | undefined {
   const { lane, min, max } = flatShape(columnOf(rows, arg).shape);
   const count = BigInt(rows.count);
   const range = { min: min < 0n ? min * count : 0n, max: max > 0n ? max * count : 0n };
-  return isIntegerLane(lane) && rangeContains(typeRange(call.type) ?? INT128_RANGE, range) ? range : undefined;
+  return isIntegerLane(lane) && lane !== Lane.Bit && rangeContains(typeRange(call.type) ?? INT128_RANGE, range)
+    ? range
+    : undefined;
 }
 
-export function* prepareTotals(space: Workspace, counted: Rows, call: WindowCall, range: Range): Steps<Totals> {
+/** Threads sum a stretch each; running totals of those sums then tell each stretch where to start from. */
+export function* prepareTotals(arena: Arena, counted: Rows, call: WindowCall, range: Range): Steps<Totals> {
+  const { kernels } = arena.heap;
+  const { count } = counted;
   const lane = laneFor(range) === Lane.I128 ? Lane.I128 : Lane.I64;
-  const width = laneWidth(lane);
-  const cursor = new Cursor(space);
-  const values = inLane(cursor.column(columnOf(counted, call.args[0])), lane);
-  const address = space.keep.values(lane, counted.count + 1);
-  cursor.kernels.fillBytes(address, 0, width);
-  yield* eachBatch(cursor, 0, counted.count, () =>
-    cursor.kernels.windowAddTotals(
-      lane === Lane.I128,
-      values.load().data,
-      address + cursor.first * width,
-      cursor.count,
-    ),
-  );
+  const [wide, width] = [lane === Lane.I128, laneWidth(lane)];
+  const { shape, data } = flatColumn(arena, columnOf(counted, call.args[0]), count);
+  const valueWidth = laneWidth(shape.lane);
+  const address = arena.values(lane, count + 1);
+  const stretchCount = Math.ceil(count / STRETCH_ROWS);
+  const starts = arena.allocateZeroed((stretchCount + 1) * width);
+  const add = (first: number, size: number, from: number, to: number, stride: number): KernelCall => [
+    'windowAddTotals',
+    wide,
+    valueWidth,
+    data + first * valueWidth,
+    from,
+    to,
+    stride,
+    size,
+  ];
+  const startOf = (stretch: number): number => starts + stretch * width;
+  yield stretches(count, (first, size, at) => add(first, size, starts, startOf(at + 1), 0)).slice(0, -1);
+  kernels.windowAddTotals(wide, width, startOf(1), starts, startOf(1), width, stretchCount);
+  kernels.fillBytes(address, 0, width);
+  yield stretches(count, (first, size, at) => add(first, size, startOf(at), address + (first + 1) * width, width));
   return { address, lane, range };
 }
 

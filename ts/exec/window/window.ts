@@ -8,6 +8,7 @@ import type { Execution } from '../execution.js';
 import { gathered } from '../sort/columns.js';
 import { ASCENDING, type Field } from '../sort/fields.js';
 import { keyFields } from '../sort/keys.js';
+import { leadingRows } from '../sort/leaders.js';
 import { markChanges, sortByFields } from '../sort/permutation.js';
 import { shareSteps, type Steps } from '../parallel/steps.js';
 import { type Stream, streamFrom } from '../stream.js';
@@ -18,6 +19,7 @@ import { type Operands, operandsOf } from './operands.js';
 import type { SortedRows } from './position.js';
 import { columnOf, type Rows } from './rows.js';
 import type { WindowSpec } from './source.js';
+import { fillTree } from './tree.js';
 import { isUnordered, joinToAggregates } from './unordered.js';
 
 /** Marks the first row, the rows of `within`, and the rows whose fields differ from those of the row before. */
@@ -50,17 +52,31 @@ function* prepareCalls(space: Workspace, rows: SortedRows, { calls, order }: Ope
   return prepared;
 }
 
-function* prepare(space: Workspace, input: Rows, operands: Operands): Steps<WindowSpec> {
-  const { keep, scratch } = space;
-  const { count } = input;
-  const fieldsOf = (keys: readonly SortKey[]): Steps<Field[]> =>
+/** The fields of the partition's keys, and of those of the order. */
+function* fieldsOf(arena: Arena, input: Rows, { partition, order }: Operands): Steps<[Field[], Field[]]> {
+  const fields = (keys: readonly SortKey[]): Steps<Field[]> =>
     keyFields(
-      scratch,
+      arena,
       keys.map((key) => ({ ...key, column: columnOf(input, key.expr) })),
-      count,
+      input.count,
     );
-  const partitionFields = yield* fieldsOf(operands.partition.map((expr) => ({ ...ASCENDING, expr })));
-  const orderFields = yield* fieldsOf(operands.order);
+  return [yield* fields(partition.map((expr) => ({ ...ASCENDING, expr }))), yield* fields(order)];
+}
+
+/** The input less rows that are not among the first `limit` of their partition. */
+function* withinLimit({ keep, scratch }: Workspace, input: Rows, operands: Operands, limit: number): Steps<Rows> {
+  const kept = yield* leadingRows(scratch, ...(yield* fieldsOf(scratch, input, operands)), input.count, limit);
+  if (!kept) return input;
+  const columns = new Map<ColumnId, Column>();
+  for (const [id, column] of input.columns) columns.set(id, yield* gathered(keep, column, kept.rows, kept.count));
+  return { count: kept.count, columns };
+}
+
+function* prepare(space: Workspace, all: Rows, operands: Operands, limit: number | undefined): Steps<WindowSpec> {
+  const { keep, scratch } = space;
+  const input = limit === undefined ? all : yield* withinLimit(space, all, operands, limit);
+  const { count } = input;
+  const [partitionFields, orderFields] = yield* fieldsOf(scratch, input, operands);
   const order = yield* sortByFields(keep, [...partitionFields, ...orderFields], count);
   const partitions = yield* markStarts(keep, partitionFields, order, count);
   const peers = operands.calls.some(usesPeers)
@@ -83,7 +99,11 @@ export async function openWindow(execution: Execution, plan: Window): Promise<St
   const input = { count, columns: new Map([...computed.keys()].map((id, index) => [id, columns[index]])) };
   if (isUnordered(operands)) return joinToAggregates(execution, input, operands);
   const spec = await execution.withWorkspace(count, (space) =>
-    shareSteps(execution, count, prepare(space, input, operands)),
+    shareSteps(execution, count, prepare(space, input, operands, plan.limit)),
   );
-  return streamFrom(spec, count);
+  for (const { call, method } of spec.calls) {
+    if (method.kind === 'tree')
+      await fillTree(execution, { kind: 'leaves', tree: method.tree, counted: method.counted, call });
+  }
+  return streamFrom(spec, spec.rows.count);
 }

@@ -28,11 +28,22 @@ function textReader(bytes: Uint8Array, offsets: Int32Array): RowReader<string> {
   return (row) => decoder.decode(bytes.subarray(offsets[row], offsets[row + 1]));
 }
 
+/** The pieces of a result share their dictionaries. */
+const decoded = new WeakMap<Int32Array, string[]>();
+
+function decodedEntries(bytes: Uint8Array, offsets: Int32Array): string[] {
+  let entries = decoded.get(offsets);
+  if (!entries) {
+    const read = textReader(bytes, offsets);
+    decoded.set(offsets, (entries = Array.from({ length: offsets.length - 1 }, (_, code) => read(code))));
+  }
+  return entries;
+}
+
 function viewReader(type: SqlType, { bytes, codes }: CopiedColumn, offsets: Int32Array): RowReader<Value> {
   if (type.id === 'TEXT' || type.id === 'JSON') {
-    const read = textReader(bytes, offsets);
-    if (!codes) return read;
-    const entries = Array.from({ length: offsets.length - 1 }, (_, code) => read(code));
+    if (!codes) return textReader(bytes, offsets);
+    const entries = decodedEntries(bytes, offsets);
     return (row) => entries[codes[row]];
   }
   return (row) => {
