@@ -227,6 +227,33 @@ describe('the command', () => {
       await db.close();
     });
 
+    it('leaves at a bare exit or quit, but not within a statement', async () => {
+      assert.deepEqual(await type('.mode csv', 'SELECT 1 AS', 'exit;', 'exit', 'SELECT 2;'), ['exit\n1\n', '']);
+      assert.deepEqual(await type('QUIT;', 'SELECT 2;'), ['', '']);
+    });
+
+    it('prompts once after a paste, and drops the rest of one at Ctrl-C', async () => {
+      const [input, screen] = [new PassThrough(), Object.assign(new PassThrough(), { isTTY: true })];
+      let shown = '';
+      screen.on('data', (chunk) => (shown += chunk));
+      const typeUntil = async (keys, pattern) => {
+        input.write(keys);
+        while (!pattern.test(shown)) await once(screen, 'data');
+      };
+      const db = await Database.open();
+      const ended = new Shell(db, new Output(screen, screen), 'csv').run(input);
+      await typeUntil("SELECT\rupper('pin') AS a;\r", /PIN\n[^]*bodkin> /);
+      assert.doesNotMatch(shown, /\.\.\.>/);
+      const endless = 'SELECT sum(a.range + b.range) FROM range(10000000) a, range(10000000) b';
+      await typeUntil(`SELECT upper('begun'); ${endless};\rSELECT upper('later');\r`, /BEGUN/);
+      await typeUntil('\x03', /CANCELLED/);
+      await typeUntil("SELECT upper('after');\r", /AFTER/);
+      assert.doesNotMatch(shown, /LATER/);
+      input.end();
+      await ended;
+      await db.close();
+    });
+
     it('cuts a long table short', async () => {
       const [stdout] = await type('FROM range(5000);');
       assert.match(stdout, / 99 │\n└.*\n5000 rows, of which the first 100 are shown\n$/);

@@ -9,7 +9,12 @@ function resultOf(table) {
     if (scale !== undefined && cell !== null) return Number(`${cell.toString()}e-${scale}`);
     return typeof cell === 'bigint' ? Number(cell) : cell;
   };
-  return { columns, arrays: () => table.toArray().map((row) => row.toArray().map(plain)) };
+  return {
+    columns,
+    output: [],
+    toArrow: () => table,
+    arrays: () => table.toArray().map((row) => row.toArray().map(plain)),
+  };
 }
 
 export async function open() {

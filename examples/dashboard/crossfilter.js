@@ -2,6 +2,7 @@
 export class Crossfilter {
   #shownSql = new Map();
   #isStale = false;
+  #isOutdated = false;
   #updating;
 
   constructor(db, views, onUpdated) {
@@ -16,9 +17,16 @@ export class Crossfilter {
     return (this.#updating ??= this.#catchUp().finally(() => (this.#updating = undefined)));
   }
 
+  /** For when the data may have changed. */
+  refresh() {
+    this.#isOutdated = true;
+    return this.update();
+  }
+
   async #catchUp() {
     while (this.#isStale) {
-      this.#isStale = false;
+      if (this.#isOutdated) this.#shownSql.clear();
+      this.#isStale = this.#isOutdated = false;
       const start = performance.now();
       const changed = this.views
         .map((view) => [view, this.#sqlOf(view)])

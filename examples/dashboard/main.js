@@ -7,6 +7,8 @@ import { byId, duration } from './dom.js';
 import { Airports, Totals } from './summaries.js';
 
 let crossfilter;
+/** What the status says while all is well. */
+let greeting;
 const showFailure = (error) => (byId('status').textContent = `Something failed: ${error.message}`);
 const update = () => crossfilter?.update().catch(showFailure);
 
@@ -19,6 +21,7 @@ byId('reset').onclick = () => {
 };
 
 function onUpdated(queries, milliseconds) {
+  byId('status').textContent = greeting();
   byId('latency').textContent = `${queries} queries in ${duration(milliseconds)}`;
   byId('reset').disabled = !views.some((view) => view.filter);
   document.dispatchEvent(new Event('dashboard-updated'));
@@ -29,10 +32,12 @@ try {
     byId('status').textContent = 'Loading three million flights…';
     byId('loading').value = fraction;
   });
+  let loadTime;
+  greeting = () => `${origin} in ${(loadTime ??= duration(performance.now()))}.`;
   crossfilter = new Crossfilter(db, views, onUpdated);
-  await crossfilter.update();
-  byId('status').textContent = `${origin} in ${duration(performance.now())}.`;
-  await new SqlConsole(await db.connect()).run();
+  // The console opens even if the charts fail, since it is the way to mend or drop a table that it has changed.
+  await update();
+  await new SqlConsole(await db.connect(), () => crossfilter.refresh().catch(showFailure)).run();
 } catch (error) {
   showFailure(error);
 } finally {

@@ -9,7 +9,7 @@ import { useChromium } from './browser.js';
 import { FLIGHTS, INSTALL_TIMEOUT, installedProject } from './installed.js';
 
 const MARKUP = '<img src=x><b>bold</b>';
-const PETS = `name,legs\n${MARKUP},4\n"Tweety, jr",2\n`;
+const PETS = `name,legs\n${MARKUP},4\n"Tweety, jr",-2\n'=1+1,0\n`;
 
 async function capture(page, name) {
   if (process.env.BODKIN_SCREENSHOTS)
@@ -28,8 +28,14 @@ async function brush(page, chart, from, to) {
 }
 
 async function run(page, sql) {
+  await page.waitForSelector('#run:enabled');
   await page.fill('#sql', sql);
   await page.click('#run');
+}
+
+async function downloaded(page) {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+  return readFileSync(await download.path(), 'utf8');
 }
 
 describe('the example dashboard', function () {
@@ -61,8 +67,8 @@ describe('the example dashboard', function () {
   }
 
   async function failAndCancel(page) {
-    await run(page, 'SELECT origin,\n  dealy FROM flights');
-    await shows(page, '#error', 'did you mean "delay"');
+    await run(page, 'SELECT origin,\n\tdealy FROM flights');
+    await shows(page, '#error', /did you mean "delay".*\n\n dealy FROM flights\n \^$/);
     await capture(page, 'error');
     await run(page, 'SELECT max(a.delay * b.distance) FROM flights a, flights b');
     await page.waitForSelector('#progress[value]');
@@ -74,15 +80,46 @@ describe('the example dashboard', function () {
   async function dropAndDownload(page) {
     const dataTransfer = await page.evaluateHandle((text) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([text], 'My pets.csv'));
+      transfer.items.add(new File([text], 'My pets (été).csv'));
       return transfer;
     }, PETS);
     await page.dispatchEvent('#drop', 'drop', { dataTransfer });
-    await shows(page, '#schema button', 'my_pets');
+    await shows(page, '#schema button', '"my_pets_été"');
     assert.equal(await page.locator('#result td').first().textContent(), MARKUP);
     await capture(page, 'dropped');
-    const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
-    assert.equal(readFileSync(await download.path(), 'utf8'), PETS);
+    assert.equal(await downloaded(page), PETS);
+
+    await page.waitForSelector('#run:enabled');
+    await page.setInputFiles('#files', { name: 'empty.csv', mimeType: 'text/csv', buffer: Buffer.alloc(0) });
+    await shows(page, '#error', /^Cannot read 'empty.csv'.* columns$/);
+  }
+
+  async function showResults(page) {
+    await run(page, "SELECT 'a\\x00'::BLOB, [1, NULL], {day: DATE '2001-01-02'}, '  indented' AS last");
+    await shows(page, '#result', 'last');
+    const cells = await page.locator('#result td').allInnerTexts();
+    assert.deepEqual(cells, ['a\\x00', '[1, NULL]', '{day: 2001-01-02}', '  indented']);
+    await run(page, "BEGIN dbms_output.put_line('pins'); END;");
+    await shows(page, '#result pre', 'pins');
+    await run(page, 'CREATE TABLE "order" AS SELECT 42 AS answer');
+    await page.waitForSelector('#run:enabled');
+    await page.click('#schema button:text-is("order")');
+    await shows(page, '#result td', /^42$/);
+    await run(page, 'FROM range(45000)');
+    await shows(page, '#outcome', /^45,000 rows.*the first 200/);
+    assert.equal(await page.locator('#result td').last().textContent(), '199');
+    assert.equal(await downloaded(page), `range\n${Array.from({ length: 45_000 }, (_, row) => `${row}\n`).join('')}`);
+  }
+
+  async function changeFlights(page) {
+    await run(page, "DELETE FROM flights WHERE origin = 'ORD'");
+    await expectFlights(page, "origin <> 'ORD'");
+    await run(page, 'ALTER TABLE flights RENAME delay TO wait');
+    await shows(page, '#status', 'Something failed');
+    await page.reload();
+    await shows(page, '#error', 'delay');
+    await run(page, 'ALTER TABLE flights RENAME wait TO delay');
+    await shows(page, '#status', /^Reopened/);
   }
 
   it('loads, cross-filters, runs SQL, takes a file, and reopens from OPFS', async () => {
@@ -94,6 +131,7 @@ describe('the example dashboard', function () {
     await crossFilter(page);
     await failAndCancel(page);
     await dropAndDownload(page);
+    await showResults(page);
 
     site.fetched.clear();
     await page.reload();
@@ -101,6 +139,7 @@ describe('the example dashboard', function () {
     assert.match(await page.textContent('#status'), /^Reopened/);
     await expectFlights(page, 'true');
     assert.ok(!site.fetched.has('flights.parquet'));
+    await changeFlights(page);
     await page.setViewportSize({ width: 420, height: 1400 });
     await capture(page, 'narrow');
   });

@@ -41,6 +41,12 @@ describe('the packed package', function () {
     assert.equal(output, 'origin,n\nORD,166341\nDFW,157162\n');
   });
 
+  it('keeps the name that an uncaught error is printed with', () => {
+    const program = "console.log((await import('bodkin')).BodkinError.name)";
+    const output = execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, encoding: 'utf8' });
+    assert.equal(output, 'BodkinError\n');
+  });
+
   it('exports only the public names, and loads without evaluating text', () => {
     const program = `
       const bodkin = await import('bodkin');

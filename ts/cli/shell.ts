@@ -11,6 +11,7 @@ import { readScriptFile, runScript } from './script.js';
 const PROMPT = 'bodkin> ';
 const CONTINUATION = '   ...> ';
 const TABLE_ROWS = 100;
+const QUIT = /^\s*\.?(quit|exit)\s*;?\s*$/i;
 
 const COMMANDS = {
   '.help': ['', 'show this help'],
@@ -65,12 +66,16 @@ export class Shell {
         ),
     });
     let closed = false;
+    // A paste, or typing while a statement runs, brings lines before their turn.
+    let [received, taken, dropped] = [0, 0, 0];
     const prompt = (): void => {
       lines.setPrompt(this.pending.length === 0 ? PROMPT : CONTINUATION);
-      if (!closed) lines.prompt();
+      if (!closed && taken === received) lines.prompt();
     };
     lines.on('close', () => (closed = true));
+    lines.on('line', () => received++);
     lines.on('SIGINT', () => {
+      dropped = received;
       if (this.running) return this.running.abort();
       this.pending = [];
       lines.write(null, { ctrl: true, name: 'e' });
@@ -80,8 +85,10 @@ export class Shell {
 
     prompt();
     for await (const line of lines) {
-      if (this.pending.length === 0 && ['.quit', '.exit'].includes(line.trim())) break;
-      await this.accept(line).catch((error: unknown) => this.output.report(error));
+      if (++taken > dropped) {
+        if (this.pending.length === 0 && QUIT.test(line)) break;
+        await this.accept(line).catch((error: unknown) => this.output.report(error));
+      }
       prompt();
     }
     if (closed && this.output.stream.isTTY) await this.output.write('\n');

@@ -51,7 +51,8 @@ export class BodkinError extends Error {
    * @internal
    */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return this === BodkinError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
+    const isSubclass = !Object.hasOwn(this.prototype, BRAND);
+    return isSubclass ? super[Symbol.hasInstance](value) : BRAND in Object(value);
   }
 }
 
