@@ -133,14 +133,14 @@ function writeBrowser() {
   const { mosaic, json } = PUBLIC;
   const plugins = BROWSER_PLUGINS;
   const alone = {
-    worker: 'ts/worker/browser.ts',
+    worker: 'scripts/browser/worker.js',
     mosaic,
     json,
     'opfs-main': 'ts/host/opfs-main.ts',
   };
   const writeAlone = (entryPoints, options) => bundle('browser', { entryPoints, write: true, ...options });
   return [
-    writeShared('browser', ENGINE_TIERS, { entryPoints: { bodkin: 'ts/api/browser.ts', ...THREADS }, plugins }),
+    writeShared('browser', ENGINE_TIERS, { entryPoints: { bodkin: 'scripts/browser/bodkin.js', ...THREADS }, plugins }),
     writeAlone(alone, { host: 'browser-thread', plugins: [workerTextApart, ...LIBRARY_PLUGINS] }),
     writeAlone({ 'worker-main-text': './ts/worker/worker-main.js?text' }, { plugins }),
   ];

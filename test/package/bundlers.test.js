@@ -91,6 +91,25 @@ describe('a page', function () {
     assert.deepEqual(await page.evaluate('outcome'), []);
   });
 
+  it('reads a File a slice at a time', async () => {
+    const program = `import { Database } from './bodkin.js';
+      const file = new File(['n\\n', '1234567\\n'.repeat(5e6)], 'big.csv');
+      const sizes = [];
+      for (const method of ['arrayBuffer', 'bytes', 'text']) {
+        const read = Blob.prototype[method];
+        Blob.prototype[method] = function () { sizes.push(this.size); return read.call(this); };
+      }
+      globalThis.outcome = Database.open().then(async (db) => {
+        await db.registerFile(file.name, file);
+        const [[rows]] = (await db.query("SELECT count(n) FROM 'big.csv'")).arrays();
+        return { rows, share: Math.max(...sizes) / file.size };
+      });`;
+    const page = await (await openSite({ ...browserFiles(), 'main.js': program })).newTab();
+    const { rows, share } = await page.evaluate('outcome');
+    assert.equal(rows, 5e6);
+    assert.ok(share > 0 && share < 0.5, `One read took ${share} of the file`);
+  });
+
   it('has one copy of the kernels, apart from the text of a worker', () => {
     const holders = Object.entries(browserFiles()).filter(([, bytes]) => bytes.includes('H4sIAAAA'));
     assert.deepEqual(holders.map(([name]) => name.split('-')[0]).sort(), ['chunk', 'worker']);

@@ -4,14 +4,16 @@ import { internalError } from '../../core/errors.js';
 import type { ArrowLibrary } from './library.js';
 
 let library: ArrowLibrary | undefined;
+let load: (() => ArrowLibrary) | undefined;
 
-export function provideArrow(classes: ArrowLibrary): void {
-  library = classes;
+export function provideArrow(loader: () => ArrowLibrary): void {
+  load = loader;
 }
 
 export async function prepareArrow(): Promise<void> {}
 
 export function arrowLibrary(): ArrowLibrary {
+  library ??= load?.();
   if (!library) throw internalError('apache-arrow was needed on a thread that does not have it');
   return library;
 }

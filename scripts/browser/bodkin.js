@@ -1,0 +1,3 @@
+import './arrow.js';
+
+export * from '../../ts/api/index.js';

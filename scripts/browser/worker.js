@@ -1,0 +1,3 @@
+import './arrow.js';
+
+export * from '../../ts/worker/index.js';
