@@ -14,6 +14,14 @@ export function nextCharacter(at: usize, end: usize): usize {
   return at;
 }
 
+/** The start of the character before `at`. */
+// @inline
+export function previousCharacter(at: usize, start: usize): usize {
+  do at--;
+  while (at > start && isContinuation(load<u8>(at)));
+  return at;
+}
+
 /** A bit for each of the 16 bytes at `at` that starts a character, of which only `remaining` count. */
 // @inline
 function characterStarts(at: usize, remaining: u32): u32 {

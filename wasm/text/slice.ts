@@ -5,8 +5,8 @@ import {
   countCharacters,
   countOccurrences,
   find,
-  isContinuation,
   nextCharacter,
+  previousCharacter,
   skipCharacters,
   startsWithAscii,
 } from './scan';
@@ -84,8 +84,7 @@ export function textTrim(sides: i32, views: usize, sets: usize, out: usize, coun
       start = next;
     }
     while (sides & TRIM_END && start < end) {
-      let last = end - 1;
-      while (last > start && isContinuation(load<u8>(last))) last--;
+      const last = previousCharacter(end, start);
       if (!isIn(set, last, end)) break;
       end = last;
     }

@@ -18,6 +18,11 @@ export function viewBytes(view: usize): usize {
   return select<usize>(view + 4, load<usize>(view, VIEW_ADDRESS), viewLength(view) <= u32(VIEW_INLINE));
 }
 
+// @inline
+export function viewEnd(view: usize): usize {
+  return viewBytes(view) + viewLength(view);
+}
+
 /** Writes a view of `length` bytes. A short string is copied into it; a long one stays where it is. */
 // @inline
 export function writeView(view: usize, bytes: usize, length: u32): void {

@@ -1,25 +1,23 @@
-import { BodkinError } from '../../core/errors.js';
+// Regular expressions have RE2's syntax and run in linear time. Their compiler is loaded when a statement first needs it.
+import { BodkinError, internalError } from '../../core/errors.js';
 import { BOOLEAN, INTEGER, listType, type SqlType, structType, TEXT } from '../../core/types.js';
-import type { Value } from '../../core/value.js';
 import type { Vector } from '../../kernels/vector.js';
 import type { Argument, CallFacts, Parameter, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
-import { rowwise } from '../rowwise.js';
 import { simpleFunction } from '../simple.js';
 import { matchPieces } from '../text/match.js';
-import { checkSize } from '../text/results.js';
-import { loadEngine, type Pattern, patternCache, quotePattern } from './patterns.js';
+import type * as Calls from './calls.js';
+import { quotePattern } from './quote.js';
 
-const OPTIONS = 'cilmnps';
+let loaded: typeof Calls | undefined;
 
-/** Gets the text, the compiled pattern, the argument after the pattern if that is not the options, and the options. */
-type Compute = (text: string, pattern: Pattern, extra: Value | undefined, options: string) => Value;
+async function load(): Promise<void> {
+  loaded ??= await import('./calls.js');
+  await loaded.loadParser();
+}
 
-function compileRegex(call: ScalarCall, optionsAt: number, compute: Compute, allowed = OPTIONS): Vector {
-  const patternOf = patternCache(allowed);
-  return rowwise(call, (args) => {
-    const options = (args[optionsAt] ?? '') as string;
-    return compute(args[0] as string, patternOf(args[1] as string, options), args[2], options);
-  });
+function calls(): typeof Calls {
+  if (!loaded) throw internalError('regular expressions are used before they are loaded');
+  return loaded;
 }
 
 /** A constant pattern that is only text, perhaps anchored, needs no engine. */
@@ -27,64 +25,9 @@ function compileMatches(call: ScalarCall): Vector {
   const [text, { constant }] = call.args;
   const plain =
     call.args.length === 2 && typeof constant === 'string' && /^(\^?)([^\\^$.|?*+()[\]{}]*)(\$?)$/.exec(constant);
-  if (!plain || (plain[1] && plain[3])) return compileRegex(call, 2, (value, pattern) => pattern.test(value));
+  if (!plain || (plain[1] && plain[3])) return calls().test(call, false);
   return matchPieces(text, [...(plain[1] ? [] : ['']), plain[2], ...(plain[3] ? [] : [''])]);
 }
-
-function checkGroup(pattern: Pattern, group: number): number {
-  if (group >= 0 && group <= pattern.groupCount()) return group;
-  throw new BodkinError('FUNCTION', `The pattern '${pattern.pattern()}' has no group ${group}`);
-}
-
-const extract: Compute = (text, pattern, group = 0n) => {
-  const matcher = pattern.matcher(text);
-  const found = matcher.find();
-  const part = (index: number): string => (found && index <= pattern.groupCount() && matcher.group(index)) || '';
-  if (Array.isArray(group)) return group.map((_, index) => part(checkGroup(pattern, index + 1)));
-  return part(Number(group) < 0 ? checkGroup(pattern, Number(group)) : Number(group));
-};
-
-function* allMatches(text: string, pattern: Pattern, group: number): Generator<Value, undefined> {
-  for (const matcher = pattern.matcher(text); matcher.find();) yield matcher.group(group);
-}
-
-const extractAll: Compute = (text, pattern, group = 0n) => [
-  ...allMatches(text, pattern, checkGroup(pattern, Number(group))),
-];
-
-const replace: Compute = (text, pattern, replacement, options) => {
-  const pieces = (replacement as string).split(/\\(.?)/s);
-  // As in RE2, a replacement that names a missing group or has a stray backslash changes nothing.
-  const valid = (piece: string): boolean =>
-    piece === '\\' || (/\d/.test(piece) && Number(piece) <= pattern.groupCount());
-  if (!pieces.every((piece, index) => index % 2 === 0 || valid(piece))) return text;
-  let result = '';
-  let copied = 0;
-  let previousEnd = -1;
-  for (const matcher = pattern.matcher(text); matcher.find();) {
-    if (matcher.end() === previousEnd) continue;
-    result += text.slice(copied, matcher.start());
-    for (const [index, piece] of pieces.entries()) {
-      result += index % 2 === 0 || piece === '\\' ? piece : (matcher.group(Number(piece)) ?? '');
-      checkSize(result.length);
-    }
-    previousEnd = copied = matcher.end();
-    if (!options.includes('g')) break;
-  }
-  return result + text.slice(copied);
-};
-
-/** An empty match parts characters, but makes no empty part. */
-const split: Compute = (text, pattern) => {
-  const parts: string[] = [];
-  let start = 0;
-  for (const matcher = pattern.matcher(text); matcher.find();) {
-    if (matcher.end() === start || matcher.start() === text.length) continue;
-    parts.push(text.slice(start, matcher.start()));
-    start = matcher.end();
-  }
-  return [...parts, text.slice(start)];
-};
 
 function namedGroupsType(args: readonly Argument[]): SqlType {
   const names = args[2].value;
@@ -120,43 +63,43 @@ const FUNCTIONS: readonly Omit<ScalarFunction, 'kind'>[] = [
     doc: 'Whether the pattern matches the whole text.',
     signatures: signatures(BOOLEAN),
     canFail: hasVaryingPattern,
-    compile: (call) => compileRegex(call, 2, (text, pattern) => pattern.testExact(text)),
+    compile: (call) => calls().test(call, true),
   },
   {
     names: ['regexp_replace'],
     doc: 'Replaces the first match, or all with the option g. In the replacement, \\0 is the match and \\1 to \\9 its groups.',
     signatures: signatures(TEXT, 'TEXT'),
-    compile: (call) => compileRegex(call, 3, replace, `${OPTIONS}g`),
+    compile: (call) => calls().replace(call),
   },
   {
     names: ['regexp_extract'],
     doc: 'The first match, one of its groups, or a struct of its groups under a list of names; empty text for no match.',
     signatures: [signatures(TEXT)[0], ...signatures(TEXT, 'INTEGER'), ...signatures(namedGroupsType, 'LIST')],
-    compile: (call) => compileRegex(call, 3, extract),
+    compile: (call) => calls().extract(call),
   },
   {
     names: ['regexp_substr'],
     doc: 'The first match; NULL if there is none.',
     signatures: [signatures(TEXT)[0]],
-    compile: (call) => compileRegex(call, 2, (text, pattern) => allMatches(text, pattern, 0).next().value ?? null),
+    compile: (call) => calls().firstMatch(call),
   },
   {
     names: ['regexp_count'],
     doc: 'The number of matches.',
     signatures: [signatures(INTEGER)[0]],
-    compile: (call) => compileRegex(call, 2, (text, pattern) => BigInt([...allMatches(text, pattern, 0)].length)),
+    compile: (call) => calls().count(call),
   },
   {
     names: ['regexp_extract_all'],
     doc: 'A list of all matches, or of one group of each.',
     signatures: [signatures(listType(TEXT))[0], ...signatures(listType(TEXT), 'INTEGER')],
-    compile: (call) => compileRegex(call, 3, extractAll),
+    compile: (call) => calls().extractAll(call),
   },
   {
     names: ['regexp_split_to_array', 'string_split_regex', 'str_split_regex'],
     doc: 'A list of the parts between matches.',
     signatures: signatures(listType(TEXT)),
-    compile: (call) => compileRegex(call, 2, split),
+    compile: (call) => calls().split(call),
   },
 ];
 
@@ -164,7 +107,7 @@ export const REGEX_FUNCTIONS: readonly ScalarFunction[] = [
   ...FUNCTIONS.map((declaration): ScalarFunction => ({
     kind: 'scalar',
     canFail: true,
-    load: loadEngine,
+    load,
     ...declaration,
   })),
   simpleFunction(

@@ -1,0 +1,1 @@
+export { regexCount, regexExtract, regexList, regexReplace, regexTest } from './rows';
