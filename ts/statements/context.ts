@@ -29,7 +29,7 @@ export class StatementContext implements BindContext {
   /** How often the binder has asked for a parameter. */
   parameterUses = 0;
   nanosecondText = false;
-  private readonly facts: StatementFacts;
+  readonly facts: StatementFacts;
 
   constructor(
     readonly session: Session,

@@ -18,10 +18,14 @@ export class Sharing {
   private shared: SharedJob | undefined;
 
   constructor(
-    private readonly runtime: Runtime,
+    private readonly runtime: Pick<Runtime, 'pool' | 'heap' | 'pacer' | 'facts' | 'parallelRows'>,
     private readonly space: Workspace,
     private readonly rows: number,
   ) {}
+
+  get isOffered(): boolean {
+    return this.shared !== undefined;
+  }
 
   /** Offers the task, which has at most `units` units, to the workers if that pays. */
   async offer(task: Task, units: number): Promise<void> {
@@ -48,10 +52,15 @@ export class Sharing {
     try {
       return await step();
     } catch (error) {
-      this.stop();
-      await this.shared?.close();
+      await this.abandon();
       throw error;
     }
+  }
+
+  /** Resolves once no worker is at work on the job. It may follow `join`. */
+  async abandon(): Promise<void> {
+    this.stop();
+    await this.shared?.close();
   }
 
   /** Does `work` here while the workers do the same task, and gives their parts. */

@@ -35,7 +35,7 @@ export async function openFiles(
   const files = await findFiles(context, patterns);
   const tables = await learnFiles(files, format, {
     heap,
-    crew: crewOf(context.engine),
+    crew: crewOf(context),
     options: withoutSetOptions(options),
     target,
   });
