@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { allocatedBytes, openTuned } from '../../build/api/database.js';
 import { openSource } from '../../build/formats/open.js';
 import { bytesSource } from '../../build/formats/source.js';
 import { describeWithShared } from '../support/shared.js';
@@ -80,6 +81,75 @@ describe('the Parquet reader', () => {
 
   it('cuts a large row group into pieces', async () => {
     await compare(await write(select([FLAT[0], FLAT[12], FLAT[11], NESTED[0]], 70_000), 'COMPRESSION zstd'));
+  });
+
+  describe('from chunks that are fetched for all threads', () => {
+    let streaming, fetching;
+    before(async () => {
+      streaming = await openTuned({ threads: 1 }, { parallelRows: Infinity });
+      fetching = await Promise.all([1, 3].map((threads) => openTuned({ threads }, { parallelRows: 0 })));
+    });
+    after(() => Promise.all([streaming, ...fetching].map((db) => db.close())));
+
+    /** Each gives the same rows or error, and keeps no memory. */
+    async function assertAlike(sql) {
+      const outcome = (db) => db.query(sql).then((result) => result.arrays({ exact: true }), String);
+      const expected = await outcome(streaming);
+      for (const db of fetching) {
+        const used = allocatedBytes(db);
+        assert.deepEqual(await outcome(db), expected, sql);
+        assert.equal(allocatedBytes(db), used);
+      }
+      return expected;
+    }
+
+    describeWithShared('on the files of other writers', 'parquet', (folder) => {
+      it('reads them alike', async () => {
+        for (const name of readdirSync(folder)) await assertAlike(`FROM read_parquet('${join(folder, name)}')`);
+      });
+    });
+
+    for (const options of ['COMPRESSION gzip', 'COMPRESSION zstd, PARQUET_VERSION V2', 'COMPRESSION uncompressed']) {
+      it(`reads and stores every flat type (${options})`, async () => {
+        const texts = [
+          "'key ' || i // 700 || ' of some length'",
+          "if(i < 2048, NULL, 'late')",
+          "if(i < 4096, 'few', 'x' || i)",
+        ];
+        const path = await write(select([...FLAT, ...texts], 6500), `${options}, ROW_GROUP_SIZE 2048`);
+        const rows = await assertAlike(`FROM '${path}'`);
+        await assertAlike(
+          `SELECT c11, c21, count(*), min(c12) FROM '${path}' WHERE c6 > 300 GROUP BY ALL ORDER BY ALL`,
+        );
+        await assertAlike(`SELECT count(*) FROM '${path}'`);
+        for (const db of fetching) {
+          await db.exec(`CREATE OR REPLACE TABLE t AS FROM '${path}'`);
+          assert.deepEqual((await db.query('FROM t')).arrays({ exact: true }), rows);
+        }
+      });
+    }
+
+    it('reads sets of files, with or without conversions', async () => {
+      const first = await write("SELECT 'a' || i % 3 AS name, i, i AS n FROM range(3000) t(i)");
+      const second = await write("SELECT i / 2 AS n, i, nullif('a' || i % 5, 'a1') AS name FROM range(3000) t(i)");
+      for (const columns of ['name, i', '*'])
+        await assertAlike(`SELECT ${columns} FROM read_parquet(['${first}', '${second}'])`);
+    });
+
+    it('says where a file is damaged', async () => {
+      const path = await write("SELECT 'name ' || i % 3 AS name FROM range(5000) t(i)", 'COMPRESSION uncompressed');
+      const bytes = readFileSync(path);
+      bytes[bytes.indexOf('name 1')] = 0xff;
+      writeFileSync(path, bytes);
+      assert.match(await assertAlike(`FROM '${path}'`), /column "name" of .*not valid UTF-8/);
+    });
+
+    it('streams a file that is too large to fetch', async () => {
+      const path = await write('SELECT hash(i) >> 1 AS n FROM range(1500000) t(i)');
+      const db = await openTuned({ threads: 2, memoryLimit: 8e6 }, {});
+      assert.deepEqual((await db.query(`SELECT count(n) FROM '${path}'`)).arrays(), [[1500000]]);
+      await db.close();
+    });
   });
 
   it('reads no rows, and only NULLs', async () => {

@@ -7,6 +7,7 @@ import type { ExternalScan, Filter, Plan, PlanColumn, Reference, Scan, Values, W
 import { outputColumns } from '../plan/traverse.js';
 import { Lease } from '../storage/paging.js';
 import { openAggregate } from './aggregate/aggregate.js';
+import { withFetched } from './fetching.js';
 import { openJoin } from './join/join.js';
 import { carryFilters, type KeyFilter } from './join/key-filter.js';
 import { Pipeline } from './pipeline.js';
@@ -15,6 +16,7 @@ import { withSubColumns } from './scan/documents.js';
 import { indexedRows } from './scan/index-access.js';
 import { rowTest } from './scan/row-tests.js';
 import { type Runtime, Scheduler } from './scheduler.js';
+import type { SinkResult, SinkSpec } from './sinks.js';
 import { openSort } from './sort/sort.js';
 import { isOutOfMemory, isSpillable, MOST_SPILL_DEPTH, type Spillable } from './spill/spillable.js';
 import { relationStream, type Stream, streamFrom, withStep } from './stream.js';
@@ -88,6 +90,10 @@ export class Execution extends Scheduler {
     profile?.opened(plan, stream);
     profile?.enter(outer);
     return stream;
+  }
+
+  override run<Spec extends SinkSpec>(stream: Stream, sink: Spec): Promise<SinkResult<Spec>> {
+    return withFetched(this, stream, (fetched) => super.run(fetched, sink));
   }
 
   /** The values of `exprs` for all the stream's rows. The columns may be shared, and must not be written to. */
@@ -260,7 +266,7 @@ function openExternal(
 ): Stream {
   const test = rowTest(columns, conditions, filters);
   const stream = streamFrom({ kind: 'external', table, columns, test }, table.estimatedRows);
-  return { ...stream, maxRows: MOST_EXTERNAL_ROWS, serial: true };
+  return { ...stream, maxRows: MOST_EXTERNAL_ROWS };
 }
 
 /** The rows, if the expressions only rename the columns of a relation that the stream gives whole. */

@@ -2,12 +2,22 @@ import type { Scope } from '../expression/scope.js';
 import type { Workspace } from '../kernels/vector.js';
 import { createProbe } from './join/probe.js';
 import type { Source, Stage } from './operator.js';
+import type { ParquetScan } from './scan/parquet-scan.js';
 import { TableScan } from './scan/table-scan.js';
 import { ExternalSource, RelationSource, SeriesSource } from './sources.js';
 import { FilterStage, LimitStage } from './stages.js';
 import type { SourceSpec, StepSpec, Stream } from './stream.js';
 import { UnnestStage } from './unnest.js';
 import { WindowSource } from './window/source.js';
+
+let Parquet: typeof ParquetScan;
+
+/** Loads the code of a source that a plain query does not need. */
+export async function prepareSource(spec: SourceSpec): Promise<void> {
+  if (spec.kind !== 'parquet') return;
+  Parquet = (await import('./scan/parquet-scan.js')).ParquetScan;
+  await Parquet.prepare(spec);
+}
 
 function createSource(space: Workspace, spec: SourceSpec): Source {
   switch (spec.kind) {
@@ -19,6 +29,8 @@ function createSource(space: Workspace, spec: SourceSpec): Source {
       return new SeriesSource(space, spec);
     case 'external':
       return new ExternalSource(space, spec);
+    case 'parquet':
+      return new Parquet(space, spec);
     case 'window':
       return new WindowSource(space, spec);
   }

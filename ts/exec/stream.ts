@@ -3,12 +3,13 @@ import type { ColumnId, Expr } from '../expression/expr.js';
 import type { NamedExpr } from '../expression/scope.js';
 import type { Column, Relation } from '../kernels/column.js';
 import type { ProbeSpec } from './join/probe.js';
+import type { ParquetSpec } from './scan/parquet-scan.js';
 import type { ScanSpec } from './scan/table-scan.js';
 import type { ExternalSpec, RelationSpec, SeriesSpec } from './sources.js';
 import type { UnnestSpec } from './unnest.js';
 import type { WindowSpec } from './window/source.js';
 
-export type SourceSpec = ScanSpec | RelationSpec | SeriesSpec | ExternalSpec | WindowSpec;
+export type SourceSpec = ScanSpec | RelationSpec | SeriesSpec | ExternalSpec | WindowSpec | ParquetSpec;
 
 export type StepSpec =
   | { readonly kind: 'filter'; readonly condition: Expr }

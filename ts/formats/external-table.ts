@@ -6,6 +6,7 @@ import type { Relation } from '../kernels/column.js';
 import type { Heap } from '../kernels/heap.js';
 import type { CsvTask } from './csv/segments.js';
 import type { GivenOptions } from './options.js';
+import type { FilePart } from './parquet/fetch.js';
 import type { OpenSource } from './source.js';
 
 /** Rows that live outside the database: a file, an Arrow table or an array of objects. */
@@ -20,6 +21,8 @@ export interface ExternalTable {
    * frees its memory and closes its file however the iteration ends. It may leave out any rows that fail `test`.
    */
   read(heap: Heap, columns: readonly number[], test?: RowTest): AsyncIterable<ExternalPiece>;
+  /** Where the same rows are, if they are flat columns of Parquet files and need no conversion. */
+  parts?(heap: Heap, columns: readonly number[], test: RowTest): FilePart[] | undefined;
 }
 
 export interface ExternalPiece extends Relation {

@@ -55,3 +55,28 @@ export class Arena {
     this.heap.kernels.releaseArena(this.address);
   }
 }
+
+/** Some blocks of another arena. They can be freed together, and go with that arena at the latest. */
+export class ArenaPart extends Arena {
+  private readonly blocks = new Set<number>();
+
+  constructor(whole: Arena) {
+    super(whole.heap, whole.address);
+  }
+
+  override allocate(bytes: number): number {
+    const address = super.allocate(bytes);
+    this.blocks.add(address);
+    return address;
+  }
+
+  override free(address: number): void {
+    this.blocks.delete(address);
+    super.free(address);
+  }
+
+  /** What kernels have allocated by its address stays. */
+  override release(): void {
+    for (const address of this.blocks) this.free(address);
+  }
+}

@@ -1,6 +1,6 @@
 import type { StatementFacts, Workspace } from '../../kernels/vector.js';
 import type { Sink } from '../operator.js';
-import { Pipeline, type PipelineObserver } from '../pipeline.js';
+import { Pipeline, type PipelineObserver, prepareSource } from '../pipeline.js';
 import { createSink, type SinkSpec } from '../sinks.js';
 import { KernelWork } from './kernel-work.js';
 import type { Stream } from '../stream.js';
@@ -78,8 +78,9 @@ export type Task = ConstructorParameters<WorkClasses>[1];
 const loaded: Partial<Record<Task['kind'], WorkClasses>> = { ...TASKS };
 
 /** Loads the code of a task. */
-export async function prepareTask({ kind }: Task): Promise<void> {
-  loaded[kind] ??= await LATE_TASKS[kind as keyof typeof LATE_TASKS]();
+export async function prepareTask(task: Task): Promise<void> {
+  loaded[task.kind] ??= await LATE_TASKS[task.kind as keyof typeof LATE_TASKS]();
+  if ('stream' in task) await prepareSource(task.stream.source);
 }
 
 export function createWork(space: Workspace, task: Task): Work {

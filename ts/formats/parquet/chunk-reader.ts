@@ -1,12 +1,12 @@
 import type { ColumnChunk, CompressionCodec } from 'hyparquet';
 import type { ByteSource } from '../../host/host.js';
-import { Arena } from '../../kernels/arena.js';
+import { type Arena, ArenaPart } from '../../kernels/arena.js';
 import type { Heap } from '../../kernels/heap.js';
 import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
 import { type Codec, type CodecName, decompress, loadCodec } from '../codecs.js';
 import { checkSize, corrupt, unsupported } from '../failures.js';
 import { copyIn } from '../source.js';
-import { decodeHybrid, decodeIndices, decodeValues, Encoding, PageBytes } from './encodings.js';
+import { decodeHybrid, decodeIndices, decodeValues, Encoding, isIndexed, PageBytes } from './encodings.js';
 import { PageStream, type RawPage } from './page-stream.js';
 import type { LeafNode } from './schema.js';
 
@@ -49,51 +49,65 @@ function decodeSizedLevels(bytes: PageBytes, encoding: number, greatest: number,
   return decodeLevels(bytes.takeSized(), greatest, count);
 }
 
-/** Decodes one column chunk, page by page. */
-export class ChunkReader {
+/** Where a column chunk is, and how many values it has. */
+export interface ChunkPlace {
+  readonly start: number;
+  readonly length: number;
+  readonly count: number;
+  readonly codec: CodecName;
+}
+
+/** Finds a chunk in a file of `size` bytes. */
+export function placeOf(size: number, leaf: LeafNode, chunk: ColumnChunk): ChunkPlace {
+  if (chunk.file_path) throw unsupported('a column chunk in another file');
+  if (chunk.crypto_metadata) throw unsupported('Parquet encryption');
+  const { meta_data: meta } = chunk;
+  if (meta?.type !== leaf.physical || !meta.codec) throw corrupt('a column chunk does not match the schema');
+  const codec = CODECS[meta.codec];
+  if (!codec) throw unsupported(`${meta.codec} compression`);
+  // Writers put 0, or the offset of the data, where a chunk has no dictionary; and 0 where it has no data.
+  const offsets = [meta.data_page_offset, meta.dictionary_page_offset ?? 0].map((offset) =>
+    checkSize('the offset of a column chunk', offset, size),
+  );
+  const start = Math.min(...offsets.filter((offset) => offset > 0), size);
+  const length = checkSize('the size of a column chunk', meta.total_compressed_size, size - start);
+  return { start, length, count: checkSize('the number of values in a column chunk', meta.num_values), codec };
+}
+
+export interface Entries {
+  readonly values: number;
+  readonly count: number;
+}
+
+/** Decodes one column chunk, page by page, into blocks of `owner`. */
+export class ChunkDecoder {
   /** Booleans are held as I32, so that pages can be cut at any row. */
   readonly lane: Lane;
-  private dictionary: { readonly values: number; readonly count: number } | undefined;
+  private readonly heap: Heap;
+  private dictionary: Entries | undefined;
   private dictionaryArena: Arena | undefined;
   /** An arena for each page that is still in use, the newest last. */
   private readonly pageArenas: Arena[] = [];
 
-  private constructor(
-    private readonly heap: Heap,
+  constructor(
+    private readonly owner: Arena,
     readonly leaf: LeafNode,
-    private readonly pages: PageStream,
     private readonly codec: Codec,
     /** Values in the pages that are yet to be decoded. */
     public remaining: number,
+    /** For a chunk whose pages all use its dictionary: an I32 to give in place of each entry. */
+    private readonly codes?: Entries,
   ) {
-    this.lane = leaf.physical === 'BOOLEAN' ? Lane.I32 : shapeOf(leaf.type).lane;
+    this.heap = owner.heap;
+    this.dictionary = codes;
+    this.lane = codes || leaf.physical === 'BOOLEAN' ? Lane.I32 : shapeOf(leaf.type).lane;
   }
 
-  static async open(heap: Heap, source: ByteSource, leaf: LeafNode, chunk: ColumnChunk): Promise<ChunkReader> {
-    if (chunk.file_path) throw unsupported('a column chunk in another file');
-    if (chunk.crypto_metadata) throw unsupported('Parquet encryption');
-    const { meta_data: meta } = chunk;
-    if (meta?.type !== leaf.physical || !meta.codec) throw corrupt('a column chunk does not match the schema');
-    const codec = CODECS[meta.codec];
-    if (!codec) throw unsupported(`${meta.codec} compression`);
-    // Writers put 0, or the offset of the data, where a chunk has no dictionary; and 0 where it has no data.
-    const offsets = [meta.data_page_offset, meta.dictionary_page_offset ?? 0].map((offset) =>
-      checkSize('the offset of a column chunk', offset, source.size),
-    );
-    const start = Math.min(...offsets.filter((offset) => offset > 0), source.size);
-    const length = checkSize('the size of a column chunk', meta.total_compressed_size, source.size - start);
-    const count = checkSize('the number of values in a column chunk', meta.num_values);
-    return new ChunkReader(heap, leaf, new PageStream(source, start, start + length), await loadCodec(codec), count);
-  }
-
-  /** The page and its strings last until `releaseEarlierPages` is called after the next. */
-  async next(): Promise<Page> {
-    for (;;) {
-      const raw = await this.pages.next();
-      if (raw.kind === 'dictionary') this.readDictionary(raw);
-      else if (raw.count > this.remaining) throw corrupt('a page has more values than its column chunk');
-      else if (raw.count > 0) return this.readPage(raw);
-    }
+  /** Undefined for a page without values. A page lasts until `releaseEarlierPages` is called after the next. */
+  take(raw: RawPage): Page | undefined {
+    if (raw.kind === 'dictionary') return void (this.codes ?? this.readDictionary(raw));
+    if (raw.count > this.remaining) throw corrupt('a page has more values than its column chunk');
+    return raw.count > 0 ? this.readPage(raw) : undefined;
   }
 
   releaseEarlierPages(): void {
@@ -110,14 +124,14 @@ export class ChunkReader {
     return new PageBytes(arena, decompress(this.codec, arena, body, size).address, size);
   }
 
-  private readDictionary({ body, size, count, encoding }: RawPage): void {
+  readDictionary({ body, size, count, encoding }: RawPage): Entries {
     if (this.dictionaryArena) throw corrupt('a column chunk has two dictionaries');
     if (encoding !== Encoding.Plain && encoding !== Encoding.PlainDictionary) {
       throw corrupt(`a dictionary has the encoding ${encoding}`);
     }
-    const arena = (this.dictionaryArena = new Arena(this.heap));
+    const arena = (this.dictionaryArena = new ArenaPart(this.owner));
     const decoded = decodeValues(this.inflate(arena, body, size, true), Encoding.Plain, this.leaf, count);
-    this.dictionary = { values: this.leaf.convert(arena, decoded, count), count };
+    return (this.dictionary = { values: this.leaf.convert(arena, decoded, count), count });
   }
 
   private splitPage(arena: Arena, raw: RawPage): PageParts {
@@ -140,7 +154,7 @@ export class ChunkReader {
   private readPage(raw: RawPage): Page {
     const { leaf, heap } = this;
     const { count, encoding } = raw;
-    const arena = new Arena(heap);
+    const arena = new ArenaPart(this.owner);
     this.pageArenas.push(arena);
     this.remaining -= count;
     const { definitions, repetitions, values } = this.splitPage(arena, raw);
@@ -148,9 +162,9 @@ export class ChunkReader {
     if (validity) heap.kernels.parquetLevelsToBits(definitions, leaf.defined, validity, count);
     const present = validity ? heap.kernels.bitsCount(validity, count) : count;
 
-    const isIndexed = present > 0 && (encoding === Encoding.PlainDictionary || encoding === Encoding.RleDictionary);
-    const dictionary = isIndexed ? this.dictionary : undefined;
-    if (isIndexed && !dictionary) throw corrupt('a page refers to a dictionary that is not there');
+    const hasIndices = present > 0 && isIndexed(encoding);
+    const dictionary = hasIndices ? this.dictionary : undefined;
+    if (hasIndices && !dictionary) throw corrupt('a page refers to a dictionary that is not there');
     const dense = dictionary
       ? decodeIndices(values, dictionary.count, present)
       : leaf.convert(arena, decodeValues(values, encoding, leaf, present), present);
@@ -167,5 +181,30 @@ export class ChunkReader {
     const width = laneWidth(this.lane);
     if (dictionary) this.heap.kernels.gather(width, dictionary, data + 4 * first, out, count);
     else this.heap.kernels.copyBytes(out, data + width * first, width * count);
+  }
+}
+
+/** Decodes a column chunk as it is read from its file. */
+export class ChunkReader extends ChunkDecoder {
+  private constructor(
+    owner: Arena,
+    leaf: LeafNode,
+    codec: Codec,
+    count: number,
+    private readonly pages: PageStream,
+  ) {
+    super(owner, leaf, codec, count);
+  }
+
+  static async open(owner: Arena, source: ByteSource, leaf: LeafNode, chunk: ColumnChunk): Promise<ChunkReader> {
+    const { start, length, count, codec } = placeOf(source.size, leaf, chunk);
+    return new ChunkReader(owner, leaf, await loadCodec(codec), count, new PageStream(source, start, start + length));
+  }
+
+  async next(): Promise<Page> {
+    for (;;) {
+      const page = this.take(await this.pages.next());
+      if (page) return page;
+    }
   }
 }

@@ -19,6 +19,10 @@ export const Encoding = {
   ByteStreamSplit: 9,
 } as const;
 
+export function isIndexed(encoding: number): boolean {
+  return encoding === Encoding.PlainDictionary || encoding === Encoding.RleDictionary;
+}
+
 /** The part of a page, in linear memory, that is still to be decoded. */
 export class PageBytes {
   constructor(

@@ -1,6 +1,7 @@
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { LIMITS } from '../../core/limits.js';
 import type { ByteSource } from '../../host/host.js';
+import type { Heap } from '../../kernels/heap.js';
 import { crc32 } from '../crc.js';
 import { checkLimit, checkSize, corrupt, decodeWith } from '../failures.js';
 import { dataView, joinBytes, readExactly } from '../source.js';
@@ -48,6 +49,57 @@ function describePage(header: Thrift, body: Uint8Array): RawPage | undefined {
   };
 }
 
+/** The header at the start of the rest of a chunk, and its length. */
+function readHeader(bytes: Uint8Array): [Thrift, number] {
+  if (bytes.length === 0) throw corrupt('a column chunk ends before its values do');
+  const reader = { view: dataView(bytes), offset: 0 };
+  return [decodeWith('a page header', () => deserializeTCompactProtocol(reader)), reader.offset];
+}
+
+function storedLength(header: Thrift, room: number): number {
+  const length = checkSize('the stored size of a page', header.field_3, room);
+  return checkLimit('the stored size of a page', length, LIMITS.blockBytes);
+}
+
+function verified(header: Thrift, body: Uint8Array): Uint8Array {
+  if (header.field_4 === undefined || header.field_4 === crc32(body)) return body;
+  throw corrupt('a page does not match its checksum');
+}
+
+/** The pages of a column chunk that is in linear memory. */
+export class FetchedPages {
+  private address: number;
+  private readonly end: number;
+
+  constructor(
+    private readonly heap: Heap,
+    { start, length }: { readonly start: number; readonly length: number },
+  ) {
+    this.address = start;
+    this.end = start + length;
+  }
+
+  next(): RawPage {
+    // Growth ends the views of a memory that is not shared, and the decoder allocates before it reads the body.
+    return this.advance((header, body) => verified(header, body.buffer instanceof ArrayBuffer ? body.slice() : body));
+  }
+
+  skip(): Omit<RawPage, 'body'> {
+    return this.advance((_, body) => body);
+  }
+
+  private advance(take: (header: Thrift, body: Uint8Array) => Uint8Array): RawPage {
+    for (;;) {
+      const rest = this.heap.views.u8.subarray(this.address, this.end);
+      const [header, used] = readHeader(rest);
+      const end = used + storedLength(header, rest.length - used);
+      this.address += end;
+      const page = describePage(header, take(header, rest.subarray(used, end)));
+      if (page) return page;
+    }
+  }
+}
+
 /** The pages of one column chunk, read a little ahead, so that a large chunk need not be held whole. */
 export class PageStream {
   /** The bytes from `offset` that have been read. */
@@ -61,14 +113,10 @@ export class PageStream {
 
   async next(): Promise<RawPage> {
     for (;;) {
-      if (this.offset >= this.end) throw corrupt('a column chunk ends before its values do');
       const header = await this.header();
-      const length = checkSize('the stored size of a page', header.field_3, this.end - this.offset);
-      await this.fill(checkLimit('the stored size of a page', length, LIMITS.blockBytes));
-      const body = this.take(length);
-      if (header.field_4 !== undefined && header.field_4 !== crc32(body))
-        throw corrupt('a page does not match its checksum');
-      const page = describePage(header, body);
+      const length = storedLength(header, this.end - this.offset);
+      await this.fill(length);
+      const page = describePage(header, verified(header, this.take(length)));
       if (page) return page;
     }
   }
@@ -78,10 +126,9 @@ export class PageStream {
     const most = Math.min(this.end - this.offset, LIMITS.blockBytes);
     for (let length = Math.min(USUAL_HEADER_BYTES, most); ; length = Math.min(16 * this.ahead.length, most)) {
       await this.fill(length);
-      const reader = { view: dataView(this.ahead), offset: 0 };
       try {
-        const header = decodeWith('a page header', () => deserializeTCompactProtocol(reader));
-        this.take(reader.offset);
+        const [header, used] = readHeader(this.ahead);
+        this.take(used);
         return header;
       } catch (error) {
         if (this.ahead.length >= most) throw error;

@@ -18,6 +18,14 @@ export interface LeafNode extends Levels, LeafType {
   readonly physical: ParquetType;
   /** Bytes of a value in the PLAIN encoding; 0 for booleans and for byte arrays of any length. */
   readonly width: number;
+  readonly element: SchemaElement;
+}
+
+/** A leaf as plain data, which can be sent to another thread. */
+export type PlainLeaf = Omit<LeafNode, 'convert'> & { readonly convert: undefined };
+
+export function withConverter(leaf: PlainLeaf): LeafNode {
+  return { ...leaf, ...leafType(leaf.element, leaf.type.id === 'TEXT') };
 }
 
 export interface ListNode extends Levels {
@@ -122,7 +130,7 @@ class NodeBuilder {
       physical === 'FIXED_LEN_BYTE_ARRAY'
         ? checkSize('the length of a fixed-length type', element.type_length, LIMITS.valueBytes)
         : (WIDTHS[physical] ?? 0);
-    return { kind: 'leaf', chunk: this.leaves++, physical, width, ...type, ...levels };
+    return { kind: 'leaf', chunk: this.leaves++, physical, width, element, ...type, ...levels };
   }
 }
 

@@ -5,13 +5,14 @@ import type { ByteSource } from '../../host/host.js';
 import { Arena } from '../../kernels/arena.js';
 import type { Column, Relation } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
-import { ANY_ROW, type ExternalTable } from '../external-table.js';
+import { ANY_ROW, type ExternalTable, type RowTest } from '../external-table.js';
 import { about, checkColumnCount, checkLimit, checkSize, corrupt, decodeWith, unsupported } from '../failures.js';
 import { type GivenOptions, Options } from '../options.js';
 import { dataView, type OpenSource, readExactly, reopen, startsWith } from '../source.js';
 import { pieceRows } from '../stored-values.js';
-import { ChunkReader } from './chunk-reader.js';
+import { type ChunkPlace, ChunkReader, placeOf } from './chunk-reader.js';
 import { type ColumnReader, columnReader } from './column-readers.js';
+import type { FilePart } from './fetch.js';
 import { leavesOf, type ParquetColumn, readSchema } from './schema.js';
 import { passingGroups } from './statistics.js';
 
@@ -55,6 +56,7 @@ async function* readRowGroup(
   group: RowGroup,
   columns: readonly ParquetColumn[],
 ): AsyncGenerator<Relation> {
+  const pages = new Arena(heap);
   const chunks: ChunkReader[] = [];
   const readers: ColumnReader[] = [];
   let arena: Arena | undefined;
@@ -64,7 +66,7 @@ async function* readRowGroup(
       const { node } = columns[at];
       const first = chunks.length;
       for (const leaf of leavesOf(node))
-        chunks.push(await ChunkReader.open(heap, source, leaf, group.columns[leaf.chunk]));
+        chunks.push(await ChunkReader.open(pages, source, leaf, group.columns[leaf.chunk]));
       readers.push(columnReader(node, chunks.slice(first)));
     }
     const values = chunks.reduce((total, chunk) => total + chunk.remaining, 0);
@@ -82,8 +84,30 @@ async function* readRowGroup(
     throw at < columns.length ? about(`column "${columns[at].name}" of '${source.name}'`, error) : error;
   } finally {
     arena?.release();
-    for (const chunk of chunks) chunk.release();
+    pages.release();
   }
+}
+
+/** Undefined unless every column is flat. */
+function flatParts(
+  file: Pick<FilePart, 'name' | 'size' | 'open'>,
+  wanted: readonly ParquetColumn[],
+  groups: readonly RowGroup[],
+): FilePart[] | undefined {
+  const flat = wanted.flatMap(({ name, node }) => (node.kind === 'leaf' ? { name, leaf: node } : []));
+  if (flat.length < wanted.length) return undefined;
+  const chunksOf = (group: RowGroup): ChunkPlace[] =>
+    flat.map(({ name, leaf }) => {
+      try {
+        return placeOf(file.size, leaf, group.columns[leaf.chunk]);
+      } catch (error) {
+        throw about(`column "${name}" of '${file.name}'`, error);
+      }
+    });
+  const columns = flat.map(({ name, leaf }) => ({ name, leaf: { ...leaf, convert: undefined } }));
+  return [
+    { ...file, columns, groups: groups.map((group) => ({ rows: Number(group.num_rows), chunks: chunksOf(group) })) },
+  ];
 }
 
 export async function openParquet(first: ByteSource, open: OpenSource, given: GivenOptions): Promise<ExternalTable> {
@@ -95,15 +119,22 @@ export async function openParquet(first: ByteSource, open: OpenSource, given: Gi
   const columns = decodeWith('the schema', () => readSchema(metadata.schema, binaryAsText));
   checkColumnCount(columns.length);
   const rows = decodeWith('the metadata', () => countRows(metadata, columns));
+  const groupsFor = (heap: Heap, test: RowTest): RowGroup[] => {
+    const isTested = !('tests' in test) || test.tests.length > 0;
+    const passing = isTested ? decodeWith('the statistics', () => passingGroups(heap, footer, columns, test)) : [];
+    return metadata.row_groups.filter(({ num_rows }, at) => num_rows > 0 && (passing[at] ?? true));
+  };
   return {
     name,
     fields: columns.map((column) => ({ name: column.name, type: column.node.type })),
     estimatedRows: rows,
+    parts(heap, positions, test) {
+      const wanted = positions.map((position) => columns[position]);
+      return flatParts({ name, size, open }, wanted, groupsFor(heap, test));
+    },
     async *read(heap, positions, test = ANY_ROW) {
       const wanted = positions.map((position) => columns[position]);
-      const isTested = !('tests' in test) || test.tests.length > 0;
-      const passing = isTested ? decodeWith('the statistics', () => passingGroups(heap, footer, columns, test)) : [];
-      const groups = metadata.row_groups.filter(({ num_rows }, at) => num_rows > 0 && (passing[at] ?? true));
+      const groups = groupsFor(heap, test);
       const total = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
       const source = await reopen(open, size);
       try {

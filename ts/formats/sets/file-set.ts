@@ -13,6 +13,7 @@ import { castColumn } from '../cast-columns.js';
 import { ANY_ROW, type ExternalPiece, type ExternalTable, type RowTest } from '../external-table.js';
 import { about, checkColumnCount } from '../failures.js';
 import { type GivenOptions, Options } from '../options.js';
+import type { FilePart } from '../parquet/fetch.js';
 import { type Bounds, mayPass } from '../row-tests.js';
 import { type FileColumn, hiveColumns } from './hive.js';
 
@@ -68,13 +69,31 @@ function boundsOf(origin: Origin): Bounds | undefined {
   return { mayHaveNull: value === null, mayHaveValue: value !== null, min: value, max: value };
 }
 
+/** The position of one of the set's columns in a file that has it with the same type. */
+function exactPosition({ table, origins }: Member, fields: readonly Field[], column: number): number | undefined {
+  const origin = origins[column];
+  return 'position' in origin && sameType(table.fields[origin.position].type, fields[column].type)
+    ? origin.position
+    : undefined;
+}
+
 /** The test in the terms of one file. It keeps what the file's own statistics can answer. */
 function testFor(member: Member, fields: readonly Field[], test: RowTest): RowTest {
   if ('tests' in test) return { ...test, tests: test.tests.map((part) => testFor(member, fields, part)) };
-  const origin = member.origins[test.column];
-  if ('value' in origin || !sameType(member.table.fields[origin.position].type, fields[test.column].type))
-    return ANY_ROW;
-  return { ...test, column: origin.position };
+  const column = exactPosition(member, fields, test.column);
+  return column === undefined ? ANY_ROW : { ...test, column };
+}
+
+function partsOf(
+  heap: Heap,
+  member: Member,
+  fields: readonly Field[],
+  wanted: readonly number[],
+  test: RowTest,
+): FilePart[] | undefined {
+  const positions = wanted.flatMap((column) => exactPosition(member, fields, column) ?? []);
+  if (positions.length < wanted.length) return undefined;
+  return member.table.parts?.(heap, positions, testFor(member, fields, test));
 }
 
 async function* readMember(
@@ -146,12 +165,18 @@ export function fileSet(
     const origins = own.map((field) => positions.get(nameKey(field.name)) ?? { value: null });
     return { table, origins: [...origins, ...added.map(({ values }) => ({ value: values[file] }))] };
   });
+  const membersFor = (test: RowTest): Member[] =>
+    members.filter(({ origins }) => mayPass(test, (column) => boundsOf(origins[column])));
   return {
     name,
     fields,
     estimatedRows: tables.reduce((rows, table) => rows + table.estimatedRows, 0),
+    parts(heap, wanted, test) {
+      const parts = membersFor(test).map((member) => partsOf(heap, member, fields, wanted, test));
+      return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+    },
     async *read(heap, wanted, test = ANY_ROW) {
-      const passing = members.filter(({ origins }) => mayPass(test, (column) => boundsOf(origins[column])));
+      const passing = membersFor(test);
       for (const [done, member] of passing.entries()) {
         for await (const piece of readMember(heap, member, fields, wanted, test)) {
           yield { ...piece, progress: (done + piece.progress) / passing.length };

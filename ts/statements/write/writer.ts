@@ -1,6 +1,7 @@
 import { applyEncoding, type TableEntry } from '../../catalog/entries.js';
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import { withFetched } from '../../exec/fetching.js';
 import type { Stream } from '../../exec/stream.js';
 import { columnRef } from '../../expression/expr.js';
 import { actionFor, bindAction, changedKeys, type Removal } from './actions.js';
@@ -31,17 +32,7 @@ export class Writer {
     context.catalog.beginWrite(table);
     applyEncoding(table);
     this.appendedTo.add(table);
-    const ids = table.columns.map((column) => column.id);
-    const loaded = await this.loadLarge(rows, ids, await execution.open(rows.plan));
-    return execution.withWorkspace(Infinity, async (space) => {
-      const append = table.data.appender(context.transaction, space, ids);
-      let { count } = loaded;
-      for await (const batch of checkedBatches(this.bench, rows, loaded.rest)) {
-        append(batch);
-        count += batch.count;
-      }
-      return count;
-    });
+    return withFetched(execution, await execution.open(rows.plan), (stream) => this.store(rows, stream));
   }
 
   /** Stores rows that have the table's columns. For an update, `assigned` has the ids of those that may be new. */
@@ -84,6 +75,22 @@ export class Writer {
     for (const removal of this.removals) await this.act(removal, removal.depth);
     for (const table of this.appendedTo) await checkUnique(context, table);
     for (const check of this.checks) await check();
+  }
+
+  private async store(rows: CheckedRows, stream: Stream): Promise<number> {
+    const { context, execution } = this.bench;
+    const { table } = rows;
+    const ids = table.columns.map((column) => column.id);
+    const loaded = await this.loadLarge(rows, ids, stream);
+    return execution.withWorkspace(Infinity, async (space) => {
+      const append = table.data.appender(context.transaction, space, ids);
+      let { count } = loaded;
+      for await (const batch of checkedBatches(this.bench, rows, loaded.rest)) {
+        append(batch);
+        count += batch.count;
+      }
+      return count;
+    });
   }
 
   /** Stores what it can of a large stream as whole row groups, on all threads. */
