@@ -7,7 +7,7 @@
  * - `subquery(scope, type)`, which makes an expression from a nested query;
  * - `special(type)`, where aggregates or windows may stand, which makes one.
  */
-import { list, sql, typed } from './fragment.js';
+import { list, optional, sql, typed } from './fragment.js';
 import { GENERAL, SCALARS, SNIPPETS } from './templates.js';
 import { randomLiteral, randomType, TYPES } from './values.js';
 
@@ -77,10 +77,42 @@ function columnTest({ random, columns }) {
   return typed('boolean', sql`(${column} ${test})`);
 }
 
+/** For the types that a join can search by, what may be added to a value. */
+const SHIFTS = {
+  integer: ['1', '3', '100'],
+  decimal: ['1', '0.5'],
+  float: ['1', '2.5'],
+  date: ['1', 'INTERVAL 30 DAY'],
+  timestamp: ['INTERVAL 1 HOUR', 'INTERVAL 3 DAY'],
+  time: ['INTERVAL 1 HOUR'],
+};
+
+/** A band around a value, or up to three inequalities; perhaps beside an equality of the `keys`. */
+function rangeLink(random, pairs, keys) {
+  const shifted = (value, sign) => sql`${value} ${sign} ${random.pick(SHIFTS[value.type])}`;
+  const inequality = () => {
+    const [a, b] = random.shuffle(random.pick(pairs));
+    return sql`${a} ${random.pick(['<', '<=', '>', '>='])} ${random.chance(0.2) ? shifted(b, '+') : b}`;
+  };
+  const [value, centre] = random.shuffle(random.pick(pairs));
+  const band = sql`${value} BETWEEN ${random.pick([centre, shifted(centre, '-')])} AND ${shifted(centre, '+')}`;
+  const terms = random.chance(0.3) ? [band, ...random.several(0, 1, inequality)] : random.several(1, 3, inequality);
+  if (random.chance(0.25)) terms.push(sql`${keys[0]} = ${keys[1]}`);
+  return typed(
+    'boolean',
+    sql`(${list(
+      terms.map((term) => optional(term)),
+      ' AND ',
+    )})`,
+  );
+}
+
 /** A comparison, mostly an equality, of one of `left` with one of `right`; undefined if they share no type. */
 export function link(random, left, right) {
   const pairs = left.flatMap((a) => right.filter((b) => a.type === b.type).map((b) => [a, b]));
   if (pairs.length === 0) return undefined;
+  const searchable = pairs.filter(([a]) => a.type in SHIFTS);
+  if (searchable.length > 0 && random.chance(0.3)) return rangeLink(random, searchable, random.pick(pairs));
   const [a, b] = random.shuffle(random.pick(pairs));
   const operator = random.chance(0.75) ? '=' : random.pick(['IS NOT DISTINCT FROM', '<', '>=', '<>']);
   return typed('boolean', sql`(${a} ${operator} ${b})`);

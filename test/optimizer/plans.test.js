@@ -47,6 +47,18 @@ describe('plans', () => {
     'Scan sales',
   ]);
 
+  plans(
+    'searches the smaller side by inequalities',
+    'SELECT id FROM shops, sales WHERE amount BETWEEN shop_id AND shop_id + 2 AND id <> city',
+    ['Inner join range amount >= shop_id AND amount <= (shop_id + 2) where id <> city', 'Scan sales', 'Scan shops'],
+  );
+
+  plans(
+    'sorts the larger side where one match of many is enough',
+    'SELECT label FROM items WHERE EXISTS (FROM sales WHERE amount > item_id)',
+    ['Semi join range amount > item_id', 'Scan items', 'Scan sales'],
+  );
+
   plans('copies a constant across a key', 'SELECT id FROM shops, sales WHERE shop = shop_id AND shop_id < 3', [
     'Inner join on shop = shop_id',
     'Filter shop < 3',
@@ -102,7 +114,7 @@ describe('plans', () => {
   plans(
     'makes EXISTS a semi join with a residual condition',
     'SELECT city FROM shops WHERE EXISTS (SELECT * FROM sales WHERE shop = shop_id AND amount > city)',
-    ['Right semi join on shop = shop_id where amount > city', 'Scan sales', 'Scan shops'],
+    ['Right semi join on shop = shop_id range amount > city', 'Scan sales', 'Scan shops'],
   );
 
   plans('makes NOT IN an anti join', 'SELECT id FROM sales WHERE item NOT IN (SELECT shop_id FROM shops)', [

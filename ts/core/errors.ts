@@ -61,6 +61,11 @@ export function internalError(message: string, cause?: unknown): BodkinError {
   return new BodkinError('INTERNAL', `Internal error: ${message}`, { cause });
 }
 
+/** Whether an expression failed because of the values that it was given, and so might not on others. */
+export function isCausedByValue(error: unknown): boolean {
+  return error instanceof BodkinError && !['OUT_OF_MEMORY', 'CANCELLED', 'INTERNAL'].includes(error.code);
+}
+
 export function toBodkinError(error: unknown): BodkinError {
   if (error instanceof BodkinError) return error;
   const message = error instanceof Error ? error.message : String(error);

@@ -80,10 +80,11 @@ export class Scheduler implements Coordinator {
       const task = { kind: 'pipeline', stream, sink } as const;
       const { source } = stream;
       const isPaged = source.kind === 'scan' && source.pager !== undefined;
-      const sharing = new Sharing(this.runtime, space, stream.sourceRows);
+      const rows = stream.sourceRows * (stream.rowCost ?? 1);
+      const sharing = new Sharing(this.runtime, space, rows);
       let parallel = !stream.serial && !profile;
       // The workers wake and compile while this thread does.
-      if (parallel && !isPaged) await sharing.offer(task, Math.ceil(stream.sourceRows / space.capacity));
+      if (parallel && !isPaged) await sharing.offer(task, Math.ceil(rows / space.capacity));
       const work = await sharing.guard(() => new PipelineWork(space, task, observer));
       if (parallel && isPaged) {
         // Workers cannot load row groups, so they help only once all are in memory.

@@ -16,6 +16,7 @@ export interface RelationSpec {
   readonly count: number;
   /** The u32 positions of the rows to take, or 0 for all in order. */
   readonly rows: number;
+  readonly morselRows?: number;
 }
 
 export interface SeriesSpec {
@@ -47,19 +48,19 @@ export abstract class CountedSource implements Source {
     space: Workspace,
     protected count: number,
     private readonly rows = 0,
+    private readonly morselRows = BATCHES_PER_MORSEL * space.capacity,
   ) {
     this.cursor = new Cursor(space);
     this.batchRows = space.capacity;
   }
 
   get morsels(): number {
-    return Math.ceil(this.count / (BATCHES_PER_MORSEL * this.cursor.space.capacity));
+    return Math.ceil(this.count / this.morselRows);
   }
 
   open(morsel: number): void {
-    const size = BATCHES_PER_MORSEL * this.cursor.space.capacity;
-    this.position = morsel * size;
-    this.end = Math.min(this.position + size, this.count);
+    this.position = morsel * this.morselRows;
+    this.end = Math.min(this.position + this.morselRows, this.count);
   }
 
   next(): boolean {
@@ -76,8 +77,8 @@ export abstract class CountedSource implements Source {
 export class RelationSource extends CountedSource {
   readonly scope: Scope;
 
-  constructor(space: Workspace, { columns, count, rows }: RelationSpec) {
-    super(space, count, rows);
+  constructor(space: Workspace, { columns, count, rows, morselRows }: RelationSpec) {
+    super(space, count, rows, morselRows);
     const provide = (id: ColumnId): Vector | undefined => {
       const column = columns.get(id);
       return column && this.cursor.column(column);

@@ -25,6 +25,8 @@ export interface Stream {
   /** How many rows the source has, and how many any step can give at most. */
   readonly sourceRows: number;
   readonly maxRows: number;
+  /** A row of the source is as much work as this many plain ones. */
+  readonly rowCost?: number;
   /** The rows must pass through one thread, in order. */
   readonly serial: boolean;
   /** For a stream that one thread reads: the morsels before this one are passed over. */
@@ -33,7 +35,7 @@ export interface Stream {
   readonly spilled?: boolean;
 }
 
-export function streamFrom(source: SourceSpec, rows: number): Stream {
+export function streamFrom<Spec extends SourceSpec>(source: Spec, rows: number): Stream & { readonly source: Spec } {
   return { source, steps: [], sourceRows: rows, maxRows: rows, serial: false };
 }
 
@@ -42,10 +44,20 @@ export function relationStream(
   relation: Relation,
   ids: readonly ColumnId[],
   order?: { readonly rows: number; readonly count: number },
-): Stream {
+): Stream & { readonly source: RelationSpec } {
   const columns = new Map<ColumnId, Column>(ids.map((id, index) => [id, relation.columns[index]]));
   const count = order?.count ?? relation.count;
   return streamFrom({ kind: 'relation', columns, count, rows: order?.rows ?? 0 }, count);
+}
+
+/** So many morsels keep all threads busy to the end. */
+const COSTLY_MORSELS = 64;
+
+/** Streams a relation whose rows each take long, in small morsels. */
+export function costlyStream(relation: Relation, ids: readonly ColumnId[], rowCost: number): Stream {
+  const stream = relationStream(relation, ids);
+  const morselRows = Math.max(1, Math.ceil(relation.count / COSTLY_MORSELS));
+  return { ...stream, source: { ...stream.source, morselRows }, rowCost };
 }
 
 /** The stream with one more step, which gives at most `fanOut` rows for each that it gets. */

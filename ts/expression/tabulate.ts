@@ -1,5 +1,5 @@
 // An expression whose only input has few possible values is computed once for each, and rows then look their result up.
-import { BodkinError } from '../core/errors.js';
+import { isCausedByValue } from '../core/errors.js';
 import { Arena } from '../kernels/arena.js';
 import { type Column, tightened } from '../kernels/column.js';
 import { DictionaryBuilder } from '../kernels/dictionary.js';
@@ -64,7 +64,7 @@ export function tabulate<Table>(
     return use(inner.flat(expr).load());
   } catch (error) {
     // Running out of memory depends on timing, and threads must all compile the same thing.
-    if (error instanceof BodkinError && error.code !== 'OUT_OF_MEMORY' && error.code !== 'INTERNAL') return undefined;
+    if (isCausedByValue(error)) return undefined;
     throw error;
   } finally {
     arena.release();

@@ -3,6 +3,7 @@ import { sameType, type SqlType, typeName } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { Call, ColumnId, Expr } from '../expression/expr.js';
 import { joinConditions } from './analysis/expressions.js';
+import { searchAxes } from './analysis/inequalities.js';
 import { counted } from './bind/errors.js';
 import type { AggregateCall, Binding, JoinType, Plan, PlanColumn, QueryPlan, SortKey, WindowCall } from './plan.js';
 import { children, forEachNode, outputColumns } from './traverse.js';
@@ -118,7 +119,9 @@ class Printer {
       case 'join': {
         const title = `${JOIN_TITLES[plan.type]} join${clause('as', plan.mark ? this.name(plan.mark.id) : '')}`;
         const keys = this.conditions(joinConditions({ ...plan, conditions: [] }));
-        return `${title}${clause('on', keys)}${clause('where', this.conditions(plan.conditions))}`;
+        const limits = searchAxes(plan).flatMap((axis) => axis.limits.map((limit) => limit.condition));
+        const others = this.conditions(plan.conditions.filter((condition) => !limits.includes(condition)));
+        return `${title}${clause('on', keys)}${clause('range', this.conditions(limits))}${clause('where', others)}`;
       }
       case 'apply':
         return `Apply ${plan.use.kind}`;

@@ -2,6 +2,14 @@ export { dictionaryEncode, dictionaryIndex, dictionaryTranslate } from './dictio
 export { groupsClaim, groupsFindDirect, groupsFindHashed, groupsLookUp, groupsSeparate } from './groups';
 export { joinExpand, joinListFlagged, joinMarkBuckets, joinMarkBuild, joinMarkProbe } from './join-pairs';
 export {
+  joinCutSpans,
+  joinExpandSpans,
+  joinLinkRungs,
+  joinNoteBuckets,
+  joinOpenSpans,
+  joinOrdinals,
+} from './join-ranges';
+export {
   joinCountWords,
   joinFindDense,
   joinFindHashed,

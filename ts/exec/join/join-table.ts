@@ -7,6 +7,7 @@ import type { JoinKey } from '../../plan/plan.js';
 import { inTurn, type Steps, stretches } from '../parallel/steps.js';
 import { setBytes } from './key-filter.js';
 import { chooseLayout, type KeyLayout, keyWords } from './key-words.js';
+import type { RangeIndex } from './range-index.js';
 
 /** The build rows of each bucket. */
 interface Members {
@@ -16,6 +17,8 @@ interface Members {
   readonly members: number;
   /** The most rows in a bucket. */
   readonly fanOut: number;
+  /** The number of buckets, if they have lists. */
+  readonly total: number;
 }
 
 /** The index over a join's build side. wasm/hash/join-table.ts describes its memory. It is plain data. */
@@ -25,6 +28,8 @@ export interface JoinTable extends Members {
   readonly index:
     | { readonly set: number; readonly counts: number; readonly size: number }
     | { readonly slots: number; readonly bits: number };
+  /** Set if the members are sorted for the join's inequalities. */
+  readonly ranges?: RangeIndex;
 }
 
 /** The rows to index. */
@@ -44,7 +49,7 @@ const FREE_WORDS = 2 ** 20;
 const WORDS_PER_ROW = 256;
 const SLOT_BYTES = 12;
 
-const NO_LISTS: Members = { starts: 0, members: 0, fanOut: 1 };
+const NO_LISTS: Members = { starts: 0, members: 0, fanOut: 1, total: 0 };
 
 /** Has `visit` take the words of each batch of the rows. */
 function* eachBatch(
@@ -64,10 +69,10 @@ function* eachBatch(
   }
 }
 
-function listMembers(keep: Arena, buckets: number, total: number, count: number): Members {
+export function listMembers(keep: Arena, buckets: number, total: number, count: number): Members {
   const starts = keep.allocateZeroed(4 * (total + 2));
   const members = keep.values(Lane.I32, count);
-  return { starts, members, fanOut: keep.heap.kernels.joinListMembers(buckets, total, starts, members, count) };
+  return { starts, members, total, fanOut: keep.heap.kernels.joinListMembers(buckets, total, starts, members, count) };
 }
 
 /** Rows that come in the order of their keys, as those of a table often do, are their buckets' lists as they stand. */
@@ -77,7 +82,7 @@ function listRuns(keep: Arena, words: number, total: number, count: number): Mem
   const starts = keep.values(Lane.I32, total + 1);
   const members = keep.values(Lane.I32, count);
   kernels.sequence32(0, 1, members, count);
-  return { starts, members, fanOut: kernels.joinListRuns(words, starts, count) };
+  return { starts, members, total, fanOut: kernels.joinListRuns(words, starts, count) };
 }
 
 /** The words, as u32 above a bias. A lone key of 32 bits is read where it lies. */

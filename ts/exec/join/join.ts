@@ -3,14 +3,24 @@ import type { Arena } from '../../kernels/arena.js';
 import type { Column, Relation } from '../../kernels/column.js';
 import { Lane, laneWidth } from '../../kernels/shape.js';
 import { readValue } from '../../kernels/values.js';
+import { searchAxes } from '../../plan/analysis/inequalities.js';
 import type { Join, JoinType, Plan, PlanColumn } from '../../plan/plan.js';
 import { outputColumns } from '../../plan/traverse.js';
 import type { Execution } from '../execution.js';
 import { shareSteps } from '../parallel/steps.js';
-import { relationStream, type Stream, withStep } from '../stream.js';
-import { buildJoinTable } from './join-table.js';
+import { costlyStream, relationStream, type Stream, withStep } from '../stream.js';
+import { buildJoinTable, type JoinTable } from './join-table.js';
 import { carryFilters, type KeyFilter, keyFilter } from './key-filter.js';
 import type { ProbeSpec } from './probe.js';
+import { withRanges } from './range-index.js';
+
+/** Buckets are large from this size on. */
+const LARGE_BUCKET = 16;
+/** Sorting a build row takes as long as testing this many pairs, and a row of a plain pipeline as long as this many. */
+const PAIRS_PER_SORTED_ROW = 8;
+const PAIRS_PER_ROW = 4;
+/** A left side of up to this many rows has too few morsels to share out evenly. */
+const FEW_ROWS = 2 ** 18;
 
 function among(...types: JoinType[]): (type: JoinType) => boolean {
   return (type) => types.includes(type);
@@ -74,6 +84,26 @@ function joinOneRow(
   return join.conditions.reduce((stream, condition) => withStep(stream, { kind: 'filter', condition }), joined);
 }
 
+function paysToSort({ keys }: Join, left: Stream, { fanOut }: JoinTable, count: number): boolean {
+  if (keys.length === 0) return fanOut > 1;
+  return fanOut >= LARGE_BUCKET && left.maxRows * fanOut >= PAIRS_PER_SORTED_ROW * count;
+}
+
+/** A few left rows that each meet many right ones are held, so that threads can take them in small morsels. */
+async function spreadOut(execution: Execution, join: Join, left: Stream, pairsPerRow: number): Promise<Stream> {
+  const { pool, parallelRows } = execution.runtime;
+  const rowCost = pairsPerRow / PAIRS_PER_ROW;
+  const pays = pairsPerRow >= LARGE_BUCKET && left.maxRows <= FEW_ROWS && left.maxRows * rowCost >= parallelRows;
+  if (!pays || pool.size === 0 || left.serial) return left;
+  const columns = outputColumns(join.left);
+  const rows = await execution.materialize(left, columns.map(columnRef));
+  return costlyStream(
+    rows,
+    columns.map((column) => column.id),
+    rowCost,
+  );
+}
+
 export async function openJoin(execution: Execution, join: Join, filters: readonly KeyFilter[]): Promise<Stream> {
   const { type, keys } = join;
   const { keep } = execution;
@@ -93,13 +123,17 @@ export async function openJoin(execution: Execution, join: Join, filters: readon
 
   const testsExistence = join.conditions.length === 0 && among('semi', 'anti', 'mark')(type);
   const side = { keys, columns: keyColumns, count, sets: own.map((made) => made?.set ?? 0), testsExistence };
-  const table = await execution.withWorkspace(count, (space) =>
+  let table = await execution.withWorkspace(count, (space) =>
     shareSteps(execution, count, buildJoinTable(space, side)),
   );
   const checks =
     table.layout.kind === 'hashed'
       ? keys.map((key) => compare(key.nullsEqual ? 'same' : '=', key.left, key.right))
       : [];
+  const conditions = [...checks, ...join.conditions];
+  if (paysToSort(join, left, table, count)) {
+    table = await withRanges(execution, table, relationStream(built, ids), searchAxes(join), conditions);
+  }
   const columnOf = (index: number): Column =>
     padsRight(type) ? withNullRow(keep, built.columns[index], count) : built.columns[index];
   const probe: ProbeSpec = {
@@ -107,13 +141,14 @@ export async function openJoin(execution: Execution, join: Join, filters: readon
     type,
     table,
     keys: keys.map((key) => key.left),
-    conditions: [...checks, ...join.conditions],
+    conditions,
     build: new Map(ids.map((id, index) => [id, columnOf(index)])),
     buildCount: count,
     flags: flagsRight(type) ? keep.allocateZeroed(count) : 0,
     mark: join.mark?.id,
   };
-  const stream = withStep(left, probe, among('inner', 'left', 'right', 'full')(type) ? table.fanOut : 1);
+  const input = await spreadOut(execution, join, left, table.total && count / table.total);
+  const stream = withStep(input, probe, among('inner', 'left', 'right', 'full')(type) ? table.fanOut : 1);
   if (type === 'right' || type === 'full') return { ...stream, maxRows: stream.maxRows + count };
   if (type !== 'rightSemi' && type !== 'rightAnti') return stream;
 

@@ -8,6 +8,7 @@ import type { Frame, Vector } from '../../kernels/vector.js';
 import { reshape } from '../../kernels/vectors.js';
 import type { JoinTable } from './join-table.js';
 import { fieldValues, keyWords } from './key-words.js';
+import { Spans } from './spans.js';
 
 /** What it takes to find the matches of a probe row. */
 export interface MatchSpec {
@@ -59,6 +60,10 @@ export class Matcher {
   private readonly find: () => number;
   private readonly pairs: Pairs;
   private readonly conditions: (() => number)[];
+  private readonly spans: Spans | undefined;
+  /** The conditions that are left once the spans are cut, and those that the current batch's pairs must pass. */
+  private readonly undecided: (() => number)[];
+  private tests: (() => number)[];
   private readonly passing: number;
   private readonly progress: number;
 
@@ -74,6 +79,8 @@ export class Matcher {
     this.find = this.compileFind(keys.map((key) => input.compile(key)));
     this.pairs = new Pairs(input, build);
     this.conditions = conditions.map((condition) => truthOf(this.pairs.scope.compile(condition)));
+    this.tests = this.undecided = this.conditions.filter((_, index) => !table.ranges?.decided.includes(index));
+    this.spans = table.ranges && new Spans(input, table.starts, table.ranges);
   }
 
   /** Whether a probe row has at most one pair, so that a batch's pairs come at once and in its order. */
@@ -89,35 +96,26 @@ export class Matcher {
   /** Looks up the keys of a new probe batch. */
   open(): void {
     this.found = this.find();
+    const isCut = this.spans?.open(this.foundRows, this.foundBuckets, this.found);
+    this.tests = isCut ? this.undecided : this.conditions;
     this.frame.heap.views.f64[this.progress >>> 3] = 0;
   }
 
-  /** Moves to more pairs, perhaps none. False when there are no more. Skips probe rows with a bit in `settled`. */
+  /** Moves to more pairs, perhaps none. False when there are no more. With `settled`, a row needs one pair: none if its bit is set. */
   next(settled = 0): boolean {
     const { kernels, heap, space } = this.frame;
-    const { probeRows, buildRows, found, progress } = this;
+    const { probeRows, buildRows, foundRows: rows, foundBuckets: buckets, found, progress, spans } = this;
     const { starts, members } = this.table;
+    const output = [progress, probeRows, buildRows, space.capacity] as const;
     const { u32 } = heap.views;
     if (u32[progress >>> 2] >= found) return false;
     if (this.isUnique) {
       u32[progress >>> 2] = this.count = found;
       if (members !== 0) kernels.gather(4, members, buildRows, buildRows, found);
-    } else {
-      const { foundRows: rows, foundBuckets: buckets } = this;
-      const { capacity } = space;
-      this.count = kernels.joinExpand(
-        starts,
-        members,
-        rows,
-        buckets,
-        found,
-        settled,
-        progress,
-        probeRows,
-        buildRows,
-        capacity,
-      );
-    }
+    } else if (spans) {
+      const once = settled !== 0 && this.tests.length === 0;
+      this.count = kernels.joinExpandSpans(spans.rungs, members, rows, spans.address, found, settled, once, ...output);
+    } else this.count = kernels.joinExpand(starts, members, rows, buckets, found, settled, ...output);
     this.applyConditions();
     return true;
   }
@@ -125,7 +123,7 @@ export class Matcher {
   private applyConditions(): void {
     const { kernels } = this.frame;
     const { probeRows, buildRows, passing } = this;
-    for (const truth of this.conditions) {
+    for (const truth of this.tests) {
       if (this.count === 0) return;
       this.pairs.moveTo(this.coversBatch ? 0 : probeRows, buildRows, this.count);
       this.count = kernels.bitsToRows(truth(), passing, this.count);

@@ -100,9 +100,12 @@ export function isEquality(expr: Expr): expr is Compare {
   return expr.kind === 'compare' && (expr.op === '=' || expr.op === 'same');
 }
 
-/** The two sides of an equality, when the first reads only from `left` and the second only from `right`. */
 export function equalitySides(condition: Expr, left: Columns, right: Columns): readonly [Expr, Expr] | undefined {
-  if (!isEquality(condition)) return undefined;
+  return isEquality(condition) ? comparedSides(condition, left, right) : undefined;
+}
+
+/** The two sides of a comparison, when the first reads only from `left` and the second only from `right`. */
+export function comparedSides(condition: Compare, left: Columns, right: Columns): readonly [Expr, Expr] | undefined {
   const [a, b] = condition.args;
   const within = (side: Expr, columns: Columns): boolean => readsAny(side, columns) && readsOnly(side, columns);
   if (within(a, left) && within(b, right)) return [a, b];

@@ -11,9 +11,12 @@ export const COST = {
   output: 2,
   denseBuild: 10,
   hashedBuild: 25,
+  /** In a join on inequalities alone, which then probes by halving the sorted rows. */
+  sortedBuild: 50,
+  halving: 2,
   quickProbe: 3,
   slowProbe: 12,
-  /** For each pair of rows, in a join without keys. */
+  /** For each pair of rows that is tried, in a join without keys. */
   pair: 3,
   /** For each input row of an aggregate, sort or window. */
   blocking: 10,

@@ -1,6 +1,14 @@
 import { typeRange } from '../../../core/types.js';
-import { type ColumnId, type ColumnRef, columnsOf, compare, type Expr } from '../../../expression/expr.js';
+import {
+  type ColumnId,
+  type ColumnRef,
+  columnsOf,
+  compare,
+  type Compare,
+  type Expr,
+} from '../../../expression/expr.js';
 import { equalColumns, equatedColumns, isEquality, isSmall, substitute } from '../../analysis/expressions.js';
+import { isSearchable } from '../../analysis/inequalities.js';
 import { hasVolatile, someNode } from '../../analysis/properties.js';
 import { mayFail } from '../../analysis/ranges.js';
 import {
@@ -38,6 +46,7 @@ export interface Dependency {
   readonly requires: RelationSet;
   readonly fanOut: number;
   readonly keys: readonly Key[];
+  readonly inequalities: readonly Inequality[];
 }
 
 /** One side of an equality. */
@@ -61,6 +70,12 @@ export interface EqualityClass {
   readonly members: readonly Operand[];
 }
 
+/** A condition that a join can search by, if it has one of the sides on each of its own. */
+export interface Inequality {
+  readonly sides: readonly Operand[];
+  readonly selectivity: number;
+}
+
 export interface Predicate {
   readonly expr: Expr;
   readonly reads: RelationSet;
@@ -69,6 +84,7 @@ export interface Predicate {
   readonly selectivity: number;
   /** For an equality, its two sides. */
   readonly sides: readonly Operand[] | undefined;
+  readonly inequality: Inequality | undefined;
 }
 
 /** Whether the node is a join, or a filter or projection over one, that a graph can take apart. */
@@ -152,8 +168,9 @@ export class JoinGraph {
       const sides = this.sidesOf(condition);
       return (sides && keyBetween(sides, left, relation.set)) ?? [];
     });
+    const inequalities = conditions.flatMap((condition) => this.inequalityOf(condition) ?? []);
     const fanOut = this.estimator.fanOut({ ...join, right: relation.plan });
-    relation.dependency = { join, conditions, requires, fanOut, keys };
+    relation.dependency = { join, conditions, requires, fanOut, keys, inequalities };
     this.tie(requires | relation.set);
     return left | relation.set;
   }
@@ -179,7 +196,8 @@ export class JoinGraph {
     } else {
       const sides = this.sidesOf(expr);
       const share = sides ? keySelectivity([{ left: [sides[0].statistics], right: [sides[1].statistics] }]) : undefined;
-      this.predicates.push({ expr, reads, requires, selectivity: share ?? selectivity([expr], this.lookup), sides });
+      const passing = share ?? selectivity([expr], this.lookup);
+      this.predicates.push({ expr, reads, requires, selectivity: passing, sides, inequality: this.inequalityOf(expr) });
     }
   }
 
@@ -197,7 +215,15 @@ export class JoinGraph {
   }
 
   private sidesOf(condition: Expr): Operand[] | undefined {
-    if (!isEquality(condition)) return undefined;
+    return isEquality(condition) ? this.separateSides(condition) : undefined;
+  }
+
+  private inequalityOf(condition: Expr): Inequality | undefined {
+    const sides = isSearchable(condition) ? this.separateSides(condition) : undefined;
+    return sides && { sides, selectivity: selectivity([condition], this.lookup) };
+  }
+
+  private separateSides(condition: Compare): Operand[] | undefined {
     const [a, b] = condition.args.map((arg) => this.operand(arg));
     return a.set !== 0n && b.set !== 0n && (a.set & b.set) === 0n ? [a, b] : undefined;
   }

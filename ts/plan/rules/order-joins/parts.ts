@@ -5,6 +5,7 @@ import { filtered, joined, MIRRORED_JOIN } from '../build.js';
 import { CACHED_ROWS, COST, isDense, workOf } from './costs.js';
 import {
   type Dependency,
+  type Inequality,
   isSubset,
   type JoinGraph,
   type Key,
@@ -48,6 +49,8 @@ export interface Link {
   readonly equalities: readonly Key[];
   readonly keys: readonly Key[];
   readonly predicates: readonly Predicate[];
+  /** Without keys: the share of all pairs that a search by inequalities leaves, or undefined if there is none. */
+  readonly searched: number | undefined;
   /** Rows that come out of the join, and that are left after the predicates. */
   readonly matches: number;
   readonly rows: number;
@@ -76,6 +79,14 @@ function keyStatistics({ left, right }: Key): KeyStatistics {
   return { left: left.map((operand) => operand.statistics), right: right.map((operand) => operand.statistics) };
 }
 
+function searchedShare(inequalities: readonly (Inequality | undefined)[], left: Part, right: Part): number | undefined {
+  let share: number | undefined;
+  for (const each of inequalities) {
+    if (each && keyBetween(each.sides, left.set, right.set)) share = (share ?? 1) * each.selectivity;
+  }
+  return share;
+}
+
 /** Undefined when the parts cannot be joined to each other. */
 export function linkParts(graph: JoinGraph, first: Part, second: Part): Link | undefined {
   const [left, right] = dependencyOf(first) ? [second, first] : [first, second];
@@ -90,7 +101,9 @@ export function linkParts(graph: JoinGraph, first: Part, second: Part): Link | u
   if (dependency) {
     const matches = left.rows * dependency.fanOut;
     const rows = Math.max(1, matches * share);
-    return { left, right, dependency, equalities: [], keys: dependency.keys, predicates, matches, rows };
+    const { keys, inequalities } = dependency;
+    const searched = keys.length === 0 ? searchedShare(inequalities, left, right) : undefined;
+    return { left, right, dependency, equalities: [], keys, predicates, searched, matches, rows };
   }
   const equalities: Key[] = [];
   for (const { set: holders, members } of graph.classes) {
@@ -107,7 +120,16 @@ export function linkParts(graph: JoinGraph, first: Part, second: Part): Link | u
     keys.push(key);
     matches *= selectivity;
   }
-  return { left, right, dependency, equalities, keys, predicates, matches, rows };
+  const searched =
+    keys.length === 0
+      ? searchedShare(
+          predicates.map((each) => each.inequality),
+          left,
+          right,
+        )
+      : undefined;
+  matches *= searched ?? 1;
+  return { left, right, dependency, equalities, keys, predicates, searched, matches, rows };
 }
 
 /** The least that a part costs as the build side of a join. */
@@ -138,6 +160,13 @@ function runtimeFilter(link: Link, type: JoinType, flipped: boolean): { targets:
   return { targets, share: Math.min(1, link.left.rows / domain) };
 }
 
+/** The cost of a probe row in a join without keys. A search for whether there is a match ends at the first. */
+function keylessProbe({ searched }: Link, type: JoinType, buildRows: number): number {
+  if (searched === undefined) return buildRows * COST.pair;
+  const pairs = type === 'semi' || type === 'anti' || type === 'mark' ? 1 : buildRows * searched;
+  return Math.log2(buildRows + 1) * COST.halving + pairs * COST.pair;
+}
+
 /** Most pairings lose, so the cost is found before anything is made. */
 function cheaperPair(link: Link, type: JoinType, flipped: boolean, best: Part | undefined): Part {
   const { keys, dependency } = link;
@@ -149,8 +178,9 @@ function cheaperPair(link: Link, type: JoinType, flipped: boolean, best: Part | 
   const buildKeys = keys.map((key) => (flipped ? key.left : key.right)[0].statistics);
   const dense = isDense(buildKeys, build.rows);
   const lookUp = dense || build.rows < CACHED_ROWS ? COST.quickProbe : COST.slowProbe;
-  const probing = probe.rows * share * (keys.length === 0 ? build.rows * COST.pair : lookUp) + output;
-  const building = build.rows * (dense ? COST.denseBuild : COST.hashedBuild);
+  const probing = probe.rows * share * (keys.length === 0 ? keylessProbe(link, type, build.rows) : lookUp) + output;
+  const indexing = dense ? COST.denseBuild : COST.hashedBuild;
+  const building = build.rows * (link.searched === undefined ? indexing : COST.sortedBuild);
   let cost = build.cost + building + probing + (build.sorted ? LOST_ORDER : 0);
   for (const step of probe.steps) cost += step.set & targets ? step.cost * share : step.cost;
   if (best && cost >= best.cost) return best;

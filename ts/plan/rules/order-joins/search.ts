@@ -100,8 +100,8 @@ function searchGreedily(graph: JoinGraph, parts: readonly Part[], neighbours: re
   return [...reach.keys()][0];
 }
 
-function effort({ matches, keys, left, right }: Link): number {
-  return keys.length > 0 ? matches : left.rows * right.rows;
+function effort({ matches, keys, searched, left, right }: Link): number {
+  return keys.length > 0 || searched !== undefined ? matches : left.rows * right.rows;
 }
 
 function crossLink(graph: JoinGraph, parts: ReadonlyMap<Part, unknown>): Link {
