@@ -36,13 +36,32 @@ export function wideLess(a: usize, b: usize): bool {
   return highA == highB ? load<u64>(a) < load<u64>(b) : highA < highB;
 }
 
-/** Most strings differ in the four bytes that their views hold. */
+/** The first four bytes of four strings, as numbers in the same order. */
 // @inline
-function viewLess(a: usize, b: usize): bool {
-  const differing = load<u32>(a, 4) ^ load<u32>(b, 4);
-  if (!differing) return compareViews(a, b) < 0;
-  const first = ctz(differing) >> 3;
-  return load<u8>(a + first, 4) < load<u8>(b + first, 4);
+function fourPrefixes(views: usize): v128 {
+  const low = v128.shuffle<u32>(v128.load(views), v128.load(views, 16), 1, 5, 1, 5);
+  const high = v128.shuffle<u32>(v128.load(views, 32), v128.load(views, 48), 1, 5, 1, 5);
+  return i8x16.shuffle(low, high, 3, 2, 1, 0, 7, 6, 5, 4, 19, 18, 17, 16, 23, 22, 21, 20);
+}
+
+/** Most strings differ in the bytes that their views hold. */
+function viewsLess(a: usize, b: usize, flip: u32, out: usize, count: u32): void {
+  for (let first: u32 = 0; first < count; first += 32, a += 512, b += 512) {
+    const size = min<u32>(32, count - first);
+    let word: u32 = 0;
+    let tied: u32 = 0;
+    for (let i: u32 = 0; i < size; i += 4) {
+      const left = fourPrefixes(a + (i << 4));
+      const right = fourPrefixes(b + (i << 4));
+      word |= i32x4.bitmask(i32x4.lt_u(left, right)) << i;
+      tied |= i32x4.bitmask(i32x4.eq(left, right)) << i;
+    }
+    for (tied &= u32.MAX_VALUE >> (32 - size); tied; tied &= tied - 1) {
+      const i = ctz(tied);
+      word |= u32(compareViews(a + (i << 4), b + (i << 4)) < 0) << i;
+    }
+    store<u32>(out + (first >> 3), word ^ flip);
+  }
 }
 
 // @inline
@@ -51,7 +70,7 @@ function compareWide(views: bool, less: bool, a: usize, b: usize, flip: u32, out
     let word: u32 = 0;
     const size = min<u32>(32, count - first);
     for (let i: u32 = 0; i < size; i++, a += 16, b += 16) {
-      if (views) word |= u32(less ? viewLess(a, b) : viewsEqual(a, b)) << i;
+      if (views) word |= u32(viewsEqual(a, b)) << i;
       else word |= u32(less ? wideLess(a, b) : !v128.any_true(v128.xor(v128.load(a), v128.load(b)))) << i;
     }
     store<u32>(out + (first >> 3), word ^ flip);
@@ -64,7 +83,8 @@ function compareAny(lane: i32, less: bool, a: usize, b: usize, flip: u32, out: u
   else if (lane == LANE_I64) compareNumbers(LANE_I64, less, a, b, flip, out, count);
   else if (lane == LANE_F64) compareNumbers(LANE_F64, less, a, b, flip, out, count);
   else if (lane == LANE_I128) compareWide(false, less, a, b, flip, out, count);
-  else compareWide(true, less, a, b, flip, out, count);
+  else if (less) viewsLess(a, b, flip, out, count);
+  else compareWide(true, false, a, b, flip, out, count);
 }
 
 /** Sets bit i to a[i] < b[i], or to a[i] = b[i]; the opposite if `negate`. */

@@ -41,5 +41,6 @@ export const CACHED_SLOT_BITS: u32 = 15;
 /** Keeps the compiler from dropping loads whose only purpose is to fetch cache lines. */
 // @inline
 export function touch(sum: u32): void {
-  store<u32>(HEAP_DISCARD, sum);
+  // Seldom, or threads would fight over the word.
+  if (sum == 1) store<u32>(HEAP_DISCARD, sum);
 }

@@ -147,6 +147,7 @@ function loadNumbers(position: u64, rowBits: u32, entries: usize, end: usize): u
 
 /** Brings the next few rows' strings into the cache, and returns where it stopped. */
 export function warmText(views: usize, used: u32, rows: u32, entries: usize, end: usize): usize {
+  if (end - entries < 32) return end;
   end = min(end, entries + WARM_ROWS * 8);
   let seen: u32 = 0;
   for (let at = entries; at < end; at += 8) seen |= viewLength(viewAt(views, load<u32>(at) & rows));

@@ -4,6 +4,7 @@ import { copyBytes } from '../memory/bytes';
 import { isKeyEnd, loadPieces, rowMask, sortSkipCommon, warmPieces } from './fields';
 
 const FEW_ENTRIES: u32 = 20;
+const WARM_ENTRIES: u32 = 384;
 const DIGIT_BITS: u32 = 11;
 const COUNTS_BYTES: usize = 4 << DIGIT_BITS;
 
@@ -79,17 +80,23 @@ function sortLeadingDigits(entries: usize, count: u32, varying: u64): u64 {
   return lowShift;
 }
 
-/** A short run that ties would wait for memory row by row, so the keys of all such runs are fetched together. */
-function warmTies(entries: usize, end: usize, tieBelow: u64, position: u64, rowBits: u32): void {
-  const tied = workspace + 2 * COUNTS_BYTES;
+/**
+ * A short run that ties would wait for memory row by row, so the keys of the next few such runs are fetched together.
+ * It starts at the first entry of a run, and returns where it stopped.
+ */
+function warmTies(at: usize, end: usize, tieBelow: u64, position: u64, rowBits: u32): usize {
+  const tied = workspace;
   let out = tied;
-  for (let at = entries + FEW_ENTRIES * 8; at < end - 8; at += 8) {
+  let tiesBefore = false;
+  for (end = min(end, at + WARM_ENTRIES * 8); at < end; at += 8) {
     const entry = load<u64>(at);
-    const ties = u32(min(entry ^ load<u64>(at - 8), entry ^ load<u64>(at, 8)) < tieBelow);
+    const tiesAfter = (entry ^ load<u64>(at, 8)) < tieBelow;
     store<u64>(out, entry);
-    out += (ties & u32((entry ^ load<u64>(at - FEW_ENTRIES * 8)) >= tieBelow)) << 3;
+    out += (u32(tiesBefore) | u32(tiesAfter)) << 3;
+    tiesBefore = tiesAfter;
   }
   warmPieces(position, rowBits, tied, out);
+  return end;
 }
 
 /** Sorts entries whose rows ascend, and which tie on the key before their piece. `position` is the piece's end. */
@@ -118,7 +125,7 @@ function sortRun(entries: usize, count: u32, position: u64, rowBits: u32): void 
     // A run of more than half is left to this loop, which keeps the recursion shallow.
     const half = count >> 1;
     const tieBelow = u64(1) << settled;
-    if (count > 4 * FEW_ENTRIES && !isKeyEnd(position)) warmTies(entries, end, tieBelow, position, rowBits);
+    let warmed = count > FEW_ENTRIES && !isKeyEnd(position) ? entries : end;
     let at = entries + 8;
     for (count = 0; at < end; at += 8) {
       if ((load<u64>(at) ^ load<u64>(at - 8)) >= tieBelow) continue;
@@ -126,6 +133,7 @@ function sortRun(entries: usize, count: u32, position: u64, rowBits: u32): void 
       do at += 8;
       while (at < end && (load<u64>(at) ^ load<u64>(run)) < tieBelow);
       const length = u32(at - run) >> 3;
+      if (run >= warmed && length <= FEW_ENTRIES) warmed = warmTies(run, end, tieBelow, position, rowBits);
       if (length <= half) sortRun(run, length, position, rowBits);
       else {
         entries = run;

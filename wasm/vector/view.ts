@@ -94,11 +94,17 @@ function warmViews(view: usize, count: u32): void {
 /** Lays strings end to end from `bytes + start`, and writes `count + 1` offsets, the first being `start`. */
 export function viewsToOffsets(views: usize, bytes: usize, start: u32, offsets: usize, count: u32): void {
   store<u32>(offsets, start);
+  let end = start;
+  for (let i: u32 = 0; i < count; i++) store<u32>(offsets + (i << 2), (end += viewLength(viewAt(views, i))), 4);
   for (let i: u32 = 0; i < count; i++) {
     const view = viewAt(views, i);
+    const source = viewBytes(view);
     if (!(i & 127)) warmViews(view, min<u32>(128, count - i));
-    copyBytes(bytes + start, viewBytes(view), viewLength(view));
+    // Copying too much, for later strings to write over, spares branches on the length.
+    if (viewLength(view) <= 32 && end - start >= 32) {
+      v128.store(bytes + start, v128.load(source));
+      v128.store(bytes + start, v128.load(source, 16), 16);
+    } else copyBytes(bytes + start, source, viewLength(view));
     start += viewLength(view);
-    store<u32>(offsets + (i << 2), start, 4);
   }
 }
