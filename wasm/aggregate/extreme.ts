@@ -45,6 +45,12 @@ function offerWide(lane: i32, greatest: bool, state: usize, value: usize, pool: 
   if (pool) keepView(state, pool);
 }
 
+// @inline
+function prefixOf(view: usize): u32 {
+  const bytes = load<u32>(view, 4);
+  return rotl<u32>(bytes & 0xff00ff00, 8) | rotr<u32>(bytes & 0x00ff00ff, 8);
+}
+
 /** Long strings are copied to `pool`, if there is one. */
 export function wideExtremeUpdate(
   lane: i32,
@@ -56,8 +62,13 @@ export function wideExtremeUpdate(
   spare: usize,
   count: u32,
 ): void {
+  const flip: u32 = greatest ? 0 : u32.MAX_VALUE;
   for (let i: u32 = 0; i < count; i++) {
-    offerWide(lane, greatest, stateAt(states, offset, i), values + (i << 4), pool, spare);
+    const state = stateAt(states, offset, i);
+    const value = values + (i << 4);
+    // The first four bytes settle most strings.
+    if (lane == LANE_VIEW && load<u32>(state, PRESENT) && (prefixOf(value) ^ flip) < (prefixOf(state) ^ flip)) continue;
+    offerWide(lane, greatest, state, value, pool, spare);
   }
 }
 

@@ -1,12 +1,10 @@
 import {
   GROUPS_ARENA,
   GROUPS_CAPACITY,
-  GROUPS_COPY_TEXT,
   GROUPS_COUNT,
   GROUPS_KEY_BYTES,
   GROUPS_NEXT_ROW,
   GROUPS_PAGE_END,
-  GROUPS_POOL,
   GROUPS_ROW_BYTES,
   GROUPS_ROWS,
   GROUPS_SLOT_BITS,
@@ -16,8 +14,8 @@ import {
 import { CACHE_LINE } from '../../ts/kernels/layout/memory';
 import { allocateZeroed, reallocate, release } from '../memory/allocator';
 import { bitsFill, setBit } from '../vector/bits';
-import { keepView, viewsEqual } from '../vector/view';
-import { CACHED_SLOT_BITS, mix, mixView, touch } from './hash';
+import { findSlot, hashKey, writeKey } from './group-keys';
+import { CACHED_SLOT_BITS, touch } from './hash';
 
 const LARGEST_PAGE: u32 = 1 << 18;
 
@@ -105,23 +103,6 @@ function reserveSlots(table: usize, more: u32): void {
   store<u32>(table, bits, GROUPS_SLOT_BITS);
 }
 
-// @inline
-function hashKey(key: usize, wordBytes: usize, keyBytes: usize): u32 {
-  let hash: u64 = 0;
-  let at: usize = 0;
-  for (; at < wordBytes; at += 8) hash = mix(hash, load<u64>(key + at));
-  for (; at < keyBytes; at += 16) hash = mixView(hash, key + at);
-  return u32(hash >> 32);
-}
-
-// @inline
-function sameKey(a: usize, b: usize, wordBytes: usize, keyBytes: usize): bool {
-  let at: usize = 0;
-  while (at < wordBytes && load<u64>(a + at) == load<u64>(b + at)) at += 8;
-  if (at == wordBytes) while (at < keyBytes && viewsEqual(a + at, b + at)) at += 16;
-  return at == keyBytes;
-}
-
 /** Loads the slot and the row that each hash leads to. The loads are independent, so their cache misses overlap. */
 function touchSlots(slots: usize, bits: u32, tags: usize, end: usize): void {
   if (bits <= CACHED_SLOT_BITS) return;
@@ -132,18 +113,6 @@ function touchSlots(slots: usize, bits: u32, tags: usize, end: usize): void {
     sum += load<u32>(select<usize>(load<usize>(slot), slot, load<u32>(slot, 4) == load<u32>(tags)));
   }
   touch(sum);
-}
-
-/** The slot that leads to the key's row, or the empty one where it belongs. */
-// @inline
-function findSlot(slots: usize, bits: u32, tag: u32, key: usize, wordBytes: usize, keyBytes: usize): usize {
-  let index = tag >> (32 - bits);
-  let slot = slots + (index << 3);
-  while (load<usize>(slot) && !(load<u32>(slot, 4) == tag && sameKey(load<usize>(slot), key, wordBytes, keyBytes))) {
-    index = (index + 1) & ((1 << bits) - 1);
-    slot = slots + (index << 3);
-  }
-  return slot;
 }
 
 // @inline
@@ -159,22 +128,20 @@ function findHashed(table: usize, keys: usize, wordBytes: usize, keyBytes: usize
     let row = load<usize>(slot);
     if (!row) {
       row = addRow(table);
-      for (let at: usize = 0; at < keyBytes; at += 8) store<u64>(row + at, load<u64>(keys + at));
-      if (wordBytes < keyBytes && load<u32>(table, GROUPS_COPY_TEXT)) {
-        for (let at = wordBytes; at < keyBytes; at += 16) keepView(row + at, load<usize>(table, GROUPS_POOL));
-      }
+      writeKey(table, row, keys, wordBytes, keyBytes);
       store<u64>(slot, (u64(tag) << 32) | u64(row));
     }
     store<usize>(out, row);
   }
 }
 
-/** Writes the address of each key's row, creating it if need be. The keys lie end to end. */
-export function groupsFindHashed(table: usize, keys: usize, out: usize, count: u32): void {
+/** Writes the address of each key's row, creating it if need be. The keys lie end to end. Returns the number of groups. */
+export function groupsFindHashed(table: usize, keys: usize, out: usize, count: u32): u32 {
   reserveSlots(table, count);
   const keyBytes = load<usize>(table, GROUPS_KEY_BYTES);
   if (keyBytes == 8) findHashed(table, keys, 8, 8, out, count);
   else findHashed(table, keys, load<usize>(table, GROUPS_WORD_BYTES), keyBytes, out, count);
+  return load<u32>(table, GROUPS_COUNT);
 }
 
 /** Sets the bit of each row whose flag at `offset` was clear, and sets the flag. */

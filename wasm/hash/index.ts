@@ -1,4 +1,5 @@
 export { dictionaryEncode, dictionaryIndex, dictionaryTranslate } from './dictionary';
+export { groupsAbsorb, groupsPartition, groupsScatter } from './group-partitions';
 export { groupsClaim, groupsFindDirect, groupsFindHashed, groupsLookUp, groupsSeparate } from './groups';
 export { joinExpand, joinListFlagged, joinMarkBuckets, joinMarkBuild, joinMarkProbe } from './join-pairs';
 export {

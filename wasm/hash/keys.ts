@@ -32,6 +32,14 @@ export function packField(
   stride: usize,
   count: u32,
 ): void {
+  if (width == 4 && stride == 8 && !validity) {
+    const biases = i64x2.splat(bias);
+    for (let at: usize = 0; at < count << 3; at += 16, values += 8) {
+      const fields = i64x2.shl(i64x2.sub(v128.load32x2_s(values), biases), shift);
+      v128.store(keys + at, v128.or(v128.load(keys + at), fields));
+    }
+    return;
+  }
   for (let i: u32 = 0; i < count; i++, keys += stride) {
     if (!isValid(validity, i)) continue;
     store<u64>(keys, load<u64>(keys) | (u64(integerAt(width, values, i) - bias) << u64(shift)));
@@ -92,6 +100,10 @@ export function packJoinField(
     packSmallFields(values, i32(least), u32(span), nullsMatch, shift, words, count);
     return;
   }
+  if (width == 4 && wordBytes == 8 && !validity && least == i32(least) && least + i64(span) <= i64(i32.MAX_VALUE)) {
+    packWideWords(values, i32(least), u32(span), nullsMatch, shift, words, count);
+    return;
+  }
   const ofNull = nullsMatch ? 0 : NO_KEY;
   for (let i: u32 = 0; i < count; i++, words += wordBytes) {
     const value = width == 16 ? load<i64>(values + (i << 4)) : integerAt(width, values, i);
@@ -120,6 +132,18 @@ function packSmallFields(
     const fields = i32x4.sub(v128.load(values + at), leasts);
     const parts = v128.or(i32x4.shl(i32x4.add(fields, firsts), shift), i32x4.gt_u(fields, spans));
     v128.store(words + at, v128.or(v128.load(words + at), parts));
+  }
+}
+
+function packWideWords(values: usize, least: i32, span: u32, first: bool, shift: u32, words: usize, count: u32): void {
+  const leasts = i32x4.splat(least);
+  const spans = i32x4.splat(span);
+  const firsts = i64x2.splat(i64(first));
+  for (let at: usize = 0; at < count << 3; at += 16, values += 8) {
+    const fields = i32x4.sub(v128.load64_zero(values), leasts);
+    const parts = i64x2.shl(i64x2.add(i64x2.extend_low_i32x4_u(fields), firsts), shift);
+    const outside = i64x2.extend_low_i32x4_s(i32x4.gt_u(fields, spans));
+    v128.store(words + at, v128.or(v128.load(words + at), v128.or(parts, outside)));
   }
 }
 

@@ -13,6 +13,7 @@ import { GroupKeys } from './group-keys.js';
 import { GroupResults, type ResultSequel, ResultWork } from './group-results.js';
 import { type GroupList, type GroupRows, GroupTable } from './group-table.js';
 import { mergeGroups, type MergeSequel, MergeWork } from './merge-groups.js';
+import { type PartitionSequel, PartitionWork } from './merge-partitions.js';
 
 export interface AggregateSinkSpec {
   readonly kind: 'aggregate';
@@ -21,7 +22,7 @@ export interface AggregateSinkSpec {
   readonly maxRows: number;
 }
 
-type Sequel = MergeSequel | ResultSequel;
+type Sequel = MergeSequel | PartitionSequel | ResultSequel;
 
 /** Each thread aggregates into a table of its own, and they are merged at the end. */
 export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
@@ -50,7 +51,7 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
       mayBeEmpty: keys.length === 0,
       reserved: this.keys.bytes,
     });
-    if (keys.length > 0) this.table = new GroupTable(frame, this.keys, this.states.size, scope.expectedRows);
+    if (keys.length > 0) this.table = new GroupTable(frame, this.keys, this.states.size, scope.expectedRows, true);
     else {
       this.state = keep.allocateZeroed(this.states.size + 2 * CACHE_LINE) + CACHE_LINE;
       this.stateList = keep.values(Lane.I32, 1);
@@ -64,7 +65,7 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
   }
 
   finish(): GroupList {
-    return this.table?.groups ?? { rows: this.stateList, count: 1, table: 0, slots: 0 };
+    return this.table?.groups ?? { rows: this.stateList, count: 1, table: 0, slots: 0, isPartitioned: false };
   }
 
   async combine(parts: GroupList[], _: unknown, team: Team<Sequel>): Promise<Relation> {
@@ -75,6 +76,7 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
 
   carryOn(sequel: Sequel): Work {
     if (sequel.kind === 'merge') return new MergeWork(this.frame.space, this.states, sequel);
+    if (sequel.kind === 'partitions') return new PartitionWork(this.frame.space, this.states, sequel);
     return new ResultWork(this.results, sequel);
   }
 

@@ -3,6 +3,7 @@ import * as layout from '../../kernels/layout/groups.js';
 import { CACHE_LINE } from '../../kernels/layout/memory.js';
 import { Lane, type Shape, shapeOf } from '../../kernels/shape.js';
 import { type Frame, Vector } from '../../kernels/vector.js';
+import { GroupFinder } from './group-finder.js';
 import type { GroupKeys } from './group-keys.js';
 
 /** Keys index an array when there are at most this many possible, or this many per expected row. */
@@ -22,6 +23,8 @@ export interface GroupList extends GroupRows {
   /** The table that they are in, and its slots, which can be freed once no key will be looked up. */
   readonly table: number;
   readonly slots: number;
+  /** Whether it has more rows, in partitions. */
+  readonly isPartitioned: boolean;
 }
 
 /** Finds or creates the row of each key, for one thread. ts/kernels/layout/groups.ts describes its memory. */
@@ -35,6 +38,8 @@ export class GroupTable {
     keys: GroupKeys,
     rowBytes: number,
     expectedRows: number,
+    /** Whether a key may get several rows, which the caller merges at the end. */
+    mayRepeat = false,
   ) {
     const { kernels, space, heap } = frame;
     const { keep, scratch } = space;
@@ -55,9 +60,11 @@ export class GroupTable {
     const data = frame.buffer(Lane.I32);
     const indexes = isDirect ? keys.indexes() : undefined;
     const writeKeys = isDirect ? undefined : keys.writer(keyBuffer);
+    const finder = mayRepeat && !isDirect ? new GroupFinder(frame, address, rowBytes) : undefined;
     this.rows = new Vector(frame, ADDRESSES, (out, count) => {
       writeKeys?.();
       if (indexes) kernels.groupsFindDirect(address, indexes(), data, count);
+      else if (finder) finder.find(keyBuffer, data);
       else kernels.groupsFindHashed(address, keyBuffer, data, count);
       out.data = data;
     });
@@ -68,7 +75,7 @@ export class GroupTable {
     const [rows, count, slots] = [layout.GROUPS_ROWS, layout.GROUPS_COUNT, layout.GROUPS_SLOTS].map((at) =>
       this.field(at),
     );
-    return { rows, count, table: this.address, slots };
+    return { rows, count, table: this.address, slots, isPartitioned: this.field(layout.GROUPS_PARTITIONS) !== 0 };
   }
 
   private field(offset: number): number {

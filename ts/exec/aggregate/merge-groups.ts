@@ -6,6 +6,7 @@ import type { Workspace } from '../../kernels/vector.js';
 import type { Team } from '../operator.js';
 import { BatchedWork } from '../parallel/batched-work.js';
 import type { GroupList, GroupRows } from './group-table.js';
+import type { PartitionSequel } from './merge-partitions.js';
 
 export interface MergeSequel extends GroupRows {
   readonly kind: 'merge';
@@ -50,20 +51,22 @@ export class MergeWork extends BatchedWork {
   }
 }
 
-/** Lists each group once, with the states of all threads. */
-export async function mergeGroups(
-  { scratch, keep }: Workspace,
-  team: Team<MergeSequel>,
-  parts: readonly GroupList[],
-): Promise<GroupRows> {
-  const lists: GroupRows[] = [parts[0]];
+function inOrder(parts: unknown[]): GroupRows[] {
+  return (parts as GroupRows[][]).flat().sort((a, b) => a.rows - b.rows);
+}
+
+async function mergeTables(team: Team<MergeSequel>, parts: readonly GroupList[]): Promise<GroupRows[]> {
+  const lists: GroupRows[][] = [[parts[0]]];
   for (let part = 1; part < parts.length; part++) {
     const { rows, count } = parts[part];
     const tables = parts.slice(0, part).map(({ table }) => table);
-    const left = (await team({ kind: 'merge', rows, count, tables }, ROWS_PER_GROUP * count)) as GroupRows[][];
-    for (const list of left.flat().sort((a, b) => a.rows - b.rows)) if (list.count > 0) lists.push(list);
+    lists.push(inOrder(await team({ kind: 'merge', rows, count, tables }, ROWS_PER_GROUP * count)));
   }
-  for (const { slots } of parts) keep.free(slots);
+  return lists.flat();
+}
+
+function joined({ scratch }: Workspace, all: readonly GroupRows[]): GroupRows {
+  const lists = all.filter((list) => list.count > 0);
   if (lists.length === 1) return lists[0];
   const count = lists.reduce((sum, list) => sum + list.count, 0);
   const rows = scratch.values(Lane.I32, count);
@@ -73,4 +76,24 @@ export async function mergeGroups(
     at += 4 * list.count;
   }
   return { rows, count };
+}
+
+/** Lists each group once, with the states of all threads. */
+export async function mergeGroups(
+  space: Workspace,
+  team: Team<MergeSequel | PartitionSequel>,
+  parts: readonly GroupList[],
+): Promise<GroupRows> {
+  const { keep } = space;
+  if (!parts.some((part) => part.isPartitioned)) {
+    const lists = await mergeTables(team, parts);
+    for (const { slots } of parts) keep.free(slots);
+    return joined(space, lists);
+  }
+  const tables = parts.map(({ table }) => table);
+  for (const table of tables) keep.heap.kernels.groupsPartition(table);
+  const lists = inOrder(await team({ kind: 'partitions', tables }, Number.MAX_SAFE_INTEGER));
+  const all = joined(space, lists);
+  for (const { rows } of lists) if (rows !== all.rows) keep.free(rows);
+  return all;
 }

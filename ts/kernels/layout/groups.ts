@@ -19,4 +19,17 @@ export const GROUPS_CAPACITY = 40;
 /** The unused part of the newest page of rows. */
 export const GROUPS_NEXT_ROW = 44;
 export const GROUPS_PAGE_END = 48;
-export const GROUPS_HEADER_BYTES = 52;
+/** 0 until the table is partitioned. */
+export const GROUPS_PARTITIONS = 52;
+export const GROUPS_HEADER_BYTES = 56;
+
+// A partition holds the rows whose hashes start with its number; a key may have several, the oldest first. An entry is
+// a slot with those bits of the hash rotated to the end. After the partitions lie slots for the keys seen last.
+export const PARTITION_BITS = 6;
+export const PARTITION_ENTRIES = 0;
+export const PARTITION_COUNT = 4;
+export const PARTITION_CAPACITY = 8;
+export const PARTITION_NEXT_ROW = 12;
+export const PARTITION_PAGE_END = 16;
+export const PARTITION_BYTES = 32;
+export const RECENT_SLOTS = 4096;
