@@ -52,15 +52,22 @@ for (const threads of [1, 3]) {
             const wanted = [...groups].map(([key, values]) => [key, ...expect(values)].join('|'));
             assert.deepEqual(rows.map((row) => row.join('|')).sort(), wanted.sort(), `${calls} by ${sql}`);
           };
-          await check("count(*), sum(v), max(v) FILTER (WHERE v % 2 = 0), min(v) % 3 = 0, median(v), 'row ' || min(v)", (values) => [
-            values.length,
-            values.reduce((sum, value) => sum + value),
-            values.findLast((value) => value % 2 === 0),
-            values[0] % 3 === 0,
-            (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2,
-            `row ${values[0]}`,
+          await check(
+            "count(*), sum(v), max(v) FILTER (WHERE v % 2 = 0), min(v) % 3 = 0, median(v), 'row ' || min(v)",
+            (values) => [
+              values.length,
+              values.reduce((sum, value) => sum + value),
+              values.findLast((value) => value % 2 === 0),
+              values[0] % 3 === 0,
+              (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2,
+              `row ${values[0]}`,
+            ],
+          );
+          await check("first(v), last(v), string_agg(v, ',')", (values) => [
+            values[0],
+            values.at(-1),
+            values.join(','),
           ]);
-          await check("first(v), last(v), string_agg(v, ',')", (values) => [values[0], values.at(-1), values.join(',')]);
         }
         assert.equal(allocatedBytes(db), held);
       });

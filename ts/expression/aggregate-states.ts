@@ -2,7 +2,7 @@ import type { SqlType } from '../core/types.js';
 import type { Accumulator, Finisher } from '../functions/declaration.js';
 import { boundFunction } from '../functions/registry.js';
 import { Selection } from '../kernels/selection.js';
-import { Lane } from '../kernels/shape.js';
+import { amended, Lane } from '../kernels/shape.js';
 import type { Frame, Vector } from '../kernels/vector.js';
 import { jointValidity, reshape } from '../kernels/vectors.js';
 import { type Expr, exprKey } from './expr.js';
@@ -147,7 +147,7 @@ export class AggregateStates {
   private withoutNulls(vector: Vector): Vector {
     if (!vector.shape.nullable || vector.constant !== undefined) return vector;
     let result = this.notNull.get(vector);
-    if (!result) this.notNull.set(vector, (result = reshape(vector, { ...vector.shape, nullable: false })));
+    if (!result) this.notNull.set(vector, (result = reshape(vector, amended(vector.shape, { nullable: false }))));
     return result;
   }
 }

@@ -1,6 +1,6 @@
 import { type Range, rangeUnion } from '../core/types.js';
 import type { Arena } from './arena.js';
-import { isIntegerLane, Lane, laneWidth, type Shape } from './shape.js';
+import { amended, isIntegerLane, Lane, laneWidth, type Shape } from './shape.js';
 
 /** Where some values are: their buffer, and a bitmap with a bit set for each that is not NULL, or 0 if none is. */
 export interface Buffers {
@@ -77,7 +77,7 @@ export function withExtents(column: Column, extents: readonly Extent[]): Column 
     nullable ||= extent.hasNulls;
     if (extent.range) range = rangeUnion(range ?? extent.range, extent.range);
   }
-  return { shape: { ...shape, ...range, nullable }, data, validity: nullable ? column.validity : 0 };
+  return { shape: amended(shape, { range, nullable }), data, validity: nullable ? column.validity : 0 };
 }
 
 /** The column with a shape that says exactly what its rows hold, so that later pipelines get narrower kernels. */

@@ -1,6 +1,6 @@
 import { type Arena, paddedBytes } from './arena.js';
 import { type Buffers, type Column, type Extent, extentOf, type Relation, withExtents } from './column.js';
-import { Lane, laneWidth, type Shape } from './shape.js';
+import { amended, Lane, laneWidth, type Shape } from './shape.js';
 
 const LARGEST_BLOCK = 2 ** 16;
 
@@ -114,7 +114,7 @@ export function* joinPieces(
   const inPlace = blocks.size === 1 && pieces.every((piece, index) => piece.first >= (pieces[index - 1]?.first ?? 0));
   const columns: Column[] = [];
   for (const [index, loose] of shapes.entries()) {
-    const shape = { ...loose, transient: false };
+    const shape = amended(loose, { transient: false });
     const { data, validity } = inPlace ? pieces[0].block[index] : allocateColumn(arena, shape, count);
     const extents = parts.flatMap((part) => part.extents[index]);
     const column = withExtents({ shape, data, validity }, extents);

@@ -86,6 +86,19 @@ export function shapeOf(type: SqlType, facts: ShapeFacts = {}): Shape {
   return { type, lane, min, max, nullable: facts.nullable ?? true, transient, dictionary: undefined };
 }
 
+/** The shape with some facts replaced. A spread would be slower, and would give the runtime many layouts to tell apart. */
+export function amended(shape: Shape, { range = shape, lane, nullable, transient }: ShapeFacts): Shape {
+  return {
+    type: shape.type,
+    lane: lane ?? shape.lane,
+    min: range.min,
+    max: range.max,
+    nullable: nullable ?? shape.nullable,
+    transient: transient ?? shape.transient,
+    dictionary: shape.dictionary,
+  };
+}
+
 export function dictionaryShape(dictionary: Dictionary, nullable: boolean): Shape {
   const max = BigInt(dictionary.count - 1);
   return { type: dictionary.shape.type, lane: Lane.I32, min: 0n, max, nullable, transient: false, dictionary };

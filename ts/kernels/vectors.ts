@@ -1,14 +1,14 @@
 import type { SqlType } from '../core/types.js';
 import type { Value } from '../core/value.js';
 import type { Buffers } from './column.js';
-import { flatShape, Lane, laneFor, laneWidth, type Shape } from './shape.js';
+import { amended, flatShape, Lane, laneFor, laneWidth, type Shape } from './shape.js';
 import { shapeOfValues, writeValues } from './values.js';
 import { type Frame, Vector } from './vector.js';
 
 /** The same value in every row. It is written out only if something loads it, so kernels need no constant form. */
 export function constantVector(frame: Frame, value: Value, type: SqlType, lane?: Lane): Vector {
   const natural = shapeOfValues([value], type);
-  const shape = lane === undefined ? natural : { ...natural, lane };
+  const shape = lane === undefined ? natural : amended(natural, { lane });
   const { kernels, space } = frame;
   const vector = new Vector(frame, shape, (out) => {
     if (out.data !== 0) return;
@@ -59,7 +59,7 @@ export function inLane(source: Vector, lane: Lane): Vector {
   return formOf(vector, `lane ${lane}`, () => {
     if (vector.constant !== undefined) return constantVector(frame, vector.constant, shape.type, lane);
     const data = frame.buffer(lane);
-    return new Vector(frame, { ...shape, lane }, (out, count) => {
+    return new Vector(frame, amended(shape, { lane }), (out, count) => {
       frame.kernels.changeLane(shape.lane, lane, vector.load().data, data, count);
       out.data = data;
       out.validity = vector.validity;
@@ -115,7 +115,7 @@ export function strictVector(
   const validityOf = jointValidity(frame, inputs);
   const nullable = inputs.some((input) => input.shape.nullable);
   let data = 0;
-  return new Vector(frame, { ...shape, nullable }, (out, count) => {
+  return new Vector(frame, amended(shape, { nullable }), (out, count) => {
     out.validity = validityOf();
     out.data = data ||= frame.buffer(shape.lane);
     run(data, count, out.validity);
@@ -130,7 +130,7 @@ export function nullableVector(
   run: (data: number, count: number, validity: number) => void,
 ): Vector {
   const validityOf = jointValidity(frame, inputs);
-  const nullable = { ...shape, nullable: true };
+  const nullable = amended(shape, { nullable: true });
   let own: Buffers | undefined;
   return new Vector(frame, nullable, (out, count) => {
     own ??= frame.buffers(nullable);

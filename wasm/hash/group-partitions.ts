@@ -84,7 +84,15 @@ export function groupsPartition(table: usize): void {
 }
 
 // @inline
-function scatter(table: usize, keys: usize, wordBytes: usize, keyBytes: usize, tags: usize, out: usize, count: u32): u32 {
+function scatter(
+  table: usize,
+  keys: usize,
+  wordBytes: usize,
+  keyBytes: usize,
+  tags: usize,
+  out: usize,
+  count: u32,
+): u32 {
   const partitions = load<usize>(table, GROUPS_PARTITIONS);
   const recent = partitions + (PARTITION_BYTES << PARTITION_BITS);
   const rowBytes = load<usize>(table, GROUPS_ROW_BYTES);
@@ -140,7 +148,17 @@ function touchEntries(slots: usize, bits: u32, entries: usize, end: usize, wordB
 }
 
 // @inline
-function absorb(slots: usize, bits: u32, wordBytes: usize, keyBytes: usize, entries: usize, targets: usize, sources: usize, left: usize, count: u32): u32 {
+function absorb(
+  slots: usize,
+  bits: u32,
+  wordBytes: usize,
+  keyBytes: usize,
+  entries: usize,
+  targets: usize,
+  sources: usize,
+  left: usize,
+  count: u32,
+): u32 {
   let found: usize = 0;
   for (let at: usize = 0; at < count << 2; at += 4, entries += 8) {
     const entry = load<u64>(entries);

@@ -5,7 +5,7 @@ import { boundFunction } from '../../functions/registry.js';
 import { type Extent, type Relation, withExtents } from '../../kernels/column.js';
 import { CACHE_LINE } from '../../kernels/layout/memory.js';
 import { allocateColumn } from '../../kernels/relation-builder.js';
-import { Lane } from '../../kernels/shape.js';
+import { amended, Lane } from '../../kernels/shape.js';
 import type { Frame } from '../../kernels/vector.js';
 import type { Sink, Team } from '../operator.js';
 import type { Work } from '../parallel/work.js';
@@ -89,7 +89,7 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
 
   private async relationOf({ rows, count }: GroupRows, team: Team<Sequel>): Promise<Relation> {
     const { calls, maxRows } = this.spec;
-    const shapes = this.results.vectors.map(({ shape }) => ({ ...shape, transient: false }));
+    const shapes = this.results.vectors.map(({ shape }) => amended(shape, { transient: false }));
     const columns = shapes.map((shape) => allocateColumn(this.frame.space.keep, shape, count));
     const isCostly = calls.some((call) => boundFunction('aggregate', call.function).keepsValues);
     const work = count * shapes.length + (isCostly ? maxRows : 0);

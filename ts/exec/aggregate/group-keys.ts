@@ -1,6 +1,6 @@
 import { compileIsNull } from '../../expression/logic.js';
 import { bitsFor, canonical, domainCodes, domainOf, integerKey, lowBits } from '../../kernels/keys.js';
-import { Lane, laneFor, laneWidth, type Shape } from '../../kernels/shape.js';
+import { amended, Lane, laneFor, laneWidth } from '../../kernels/shape.js';
 import { type Frame, Vector } from '../../kernels/vector.js';
 import { inLane } from '../../kernels/vectors.js';
 
@@ -122,7 +122,7 @@ export class GroupKeys {
 
 function readPacked(rows: Vector, { vector, offset, shift, bits, bias }: PackedPart): Vector {
   const { frame } = rows;
-  const shape: Shape = { ...vector.shape, lane: laneFor(vector.shape) };
+  const shape = amended(vector.shape, { lane: laneFor(vector.shape) });
   const { data, validity } = frame.buffers(shape);
   return new Vector(frame, shape, (out, count) => {
     frame.kernels.unpackField(
@@ -143,7 +143,7 @@ function readPacked(rows: Vector, { vector, offset, shift, bits, bias }: PackedP
 
 function readWhole(rows: Vector, { vector, offset, isNull }: WholePart): Vector {
   const { frame } = rows;
-  const shape = { ...vector.shape, transient: false };
+  const shape = amended(vector.shape, { transient: false });
   const { data, validity } = frame.buffers(shape);
   const nulls = isNull && inLane(readPacked(rows, isNull), Lane.Bit);
   return new Vector(frame, shape, (out, count) => {

@@ -45,7 +45,8 @@ export class PartitionWork implements Work {
     for (const table of this.sequel.tables) {
       const partition = u32[(table + layout.GROUPS_PARTITIONS) >>> 2] + unit * layout.PARTITION_BYTES;
       const size = u32[(partition + layout.PARTITION_COUNT) >>> 2];
-      if (size > 0) this.lists.push({ rows: u32[(partition + layout.PARTITION_ENTRIES) >>> 2], size, read: 0, count: 0 });
+      if (size > 0)
+        this.lists.push({ rows: u32[(partition + layout.PARTITION_ENTRIES) >>> 2], size, read: 0, count: 0 });
       total += size;
     }
     const bits = Math.max(4, Math.ceil(Math.log2(2 * total + 1)));
