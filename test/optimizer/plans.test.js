@@ -29,7 +29,12 @@ describe('plans', () => {
     return lines.filter((line) => !line.startsWith('Project'));
   }
 
-  const plans = (title, sql, expected) => it(title, async () => assert.deepEqual(await outline(sql), expected));
+  /** An expected line is its text or a pattern. */
+  const plans = (title, sql, expected) =>
+    it(title, async () => {
+      const lines = (await outline(sql)).map((line, index) => (expected[index]?.test?.(line) ? expected[index] : line));
+      assert.deepEqual(lines, expected);
+    });
 
   plans(
     'folds constants and moves a cast to the constant',
@@ -169,6 +174,22 @@ describe('plans', () => {
 
   plans('drops a sort that nothing observes', 'SELECT max(id) FROM (SELECT * FROM sales ORDER BY day) t', [
     'Aggregate: max(id) AS max',
+    'Scan sales',
+  ]);
+
+  plans(
+    'aggregates the branches of a union',
+    'SELECT k, max(v) FROM (SELECT shop k, amount v FROM sales UNION ALL SELECT colour, item_id FROM items) GROUP BY k',
+    [/^Aggregate by k/, /^Union all/, /^Aggregate by shop/, /^Scan sales/, /^Aggregate by colour/, /^Scan items/],
+  );
+
+  plans('computes per group a key that another decides', 'SELECT item, item % 7, count(*) FROM sales GROUP BY 1, 2', [
+    'Aggregate by item: count() AS count',
+    'Scan sales',
+  ]);
+
+  plans('derives shifted sums from one', 'SELECT sum(item + 1), sum(item - 2), sum(item + 3) FROM sales', [
+    /^Aggregate: sum\(item\) AS \S+, count\(item\) AS count$/,
     'Scan sales',
   ]);
 

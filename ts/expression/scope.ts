@@ -1,8 +1,11 @@
 import { internalError } from '../core/errors.js';
+import { INTEGER } from '../core/types.js';
 import { compileCast } from '../functions/cast/cast.js';
+import { dictionaryOf } from '../kernels/dictionary.js';
 import type { Selection } from '../kernels/selection.js';
+import { dictionaryShape } from '../kernels/shape.js';
 import type { Frame, Vector } from '../kernels/vector.js';
-import { constantVector, flatten } from '../kernels/vectors.js';
+import { constantVector, flatten, reshape } from '../kernels/vectors.js';
 import { compileCompare, compileIn } from './comparison.js';
 import { compileCase, compileCoalesce } from './conditional.js';
 import { type ColumnId, type Expr, exprKey, scalarOf } from './expr.js';
@@ -50,7 +53,10 @@ export class Scope {
 
   /** As `compile`, for a key of groups: it prefers codes, and may merge values that compare equal. */
   compileKey(expr: Expr): Vector {
-    return (isVolatile(expr) ? undefined : compileLookup(this, expr, true)) ?? this.compile(expr);
+    const vector = (isVolatile(expr) ? undefined : compileLookup(this, expr, true)) ?? this.compile(expr);
+    if (typeof vector.constant !== 'string' || expr.type.id !== 'TEXT') return vector;
+    const dictionary = dictionaryOf(this.frame.space.keep, [vector.constant], expr.type);
+    return reshape(constantVector(this.frame, 1n, INTEGER), dictionaryShape(dictionary, false));
   }
 
   flat(expr: Expr): Vector {

@@ -1,6 +1,15 @@
+import type { SqlType } from '../core/types.js';
+import type { Value } from '../core/value.js';
 import type { Arena } from './arena.js';
 import type { Buffers } from './column.js';
-import { type Dictionary, Lane, laneWidth, type Shape } from './shape.js';
+import { type Dictionary, Lane, laneWidth, type Shape, shapeOf } from './shape.js';
+import { writeValues } from './values.js';
+
+/** A dictionary of distinct texts, with codes from 1. */
+export function dictionaryOf(arena: Arena, texts: readonly Value[], type: SqlType): Dictionary {
+  const shape = shapeOf(type, { nullable: false, transient: false });
+  return { shape, values: writeValues(arena, ['', ...texts], shape).data, count: texts.length + 1 };
+}
 
 /** Numbers distinct values from 1, by their bits. Their lane is 8 or 16 bytes wide. */
 export class DictionaryBuilder {

@@ -4,6 +4,7 @@ import type { Expr } from '../expression/expr.js';
 import { Simplifier } from './analysis/simplifier.js';
 import { Estimator } from './estimate.js';
 import type { IdSource, Plan, QueryPlan } from './plan.js';
+import { aggregateBranches } from './rules/aggregate-branches.js';
 import { aggregateEarly } from './rules/aggregate-early.js';
 import { compareJson } from './rules/compare-json.js';
 import { decorrelate } from './rules/decorrelate.js';
@@ -21,6 +22,7 @@ import { pushFilters } from './rules/push-filters.js';
 import { readSubColumns } from './rules/read-sub-columns.js';
 import { recordEstimates } from './rules/record-estimates.js';
 import type { Rule, RuleContext } from './rules/rule.js';
+import { simplifyAggregates } from './rules/simplify-aggregates.js';
 import { simplifyExpressions } from './rules/simplify-expressions.js';
 import { useGenerated } from './rules/use-generated.js';
 import { stopRecursion } from './rules/stop-recursion.js';
@@ -55,6 +57,8 @@ const RULES: readonly Rule[] = [
   { ...pruneColumns, needs: 'join' },
   orderJoins,
   aggregateEarly,
+  aggregateBranches,
+  simplifyAggregates,
   findJoinKeys,
   orderConditions,
   pruneColumns,

@@ -1,14 +1,13 @@
-import { HUGEINT, INTEGER, sameType } from '../../core/types.js';
-import { type ColumnId, columnRef, columnsOf, constant, type Expr } from '../../expression/expr.js';
-import { boundFunction } from '../../functions/registry.js';
-import { coalesce, propagatesNulls, readsOnly } from '../analysis/expressions.js';
+import { type ColumnId, columnsOf, type Expr } from '../../expression/expr.js';
+import { propagatesNulls, readsOnly } from '../analysis/expressions.js';
 import { hasVolatile } from '../analysis/properties.js';
 import { isPlainText } from '../analysis/selectivity.js';
-import type { Aggregate, AggregateCall, Binding, IdSource, Join, Plan } from '../plan.js';
+import type { Aggregate, AggregateCall, Join, Plan } from '../plan.js';
 import { mapChildren, outputColumns, outputIds, passThrough } from '../traverse.js';
-import { bind, joined, plainJoin, projected } from './build.js';
+import { joined, plainJoin } from './build.js';
 import { orderJoins } from './order-joins.js';
 import { regroup } from './order-joins/regroup.js';
+import { isMergeable, merged } from './partial-calls.js';
 import type { Rule, RuleContext } from './rule.js';
 
 /** How many times fewer rows must reach the join to pay for a second aggregate. */
@@ -72,17 +71,7 @@ function split(
   const early = visit(partial, context);
   const [left, right] = side === 'left' ? [early, join.right] : [join.left, early];
   const input = joined(join.type, left, right, join.conditions);
-  const merges = aggregate.calls.map((call, index) => merge(call, partial.calls[index], padded, ids));
-  const merged: Plan = { kind: 'aggregate', input, keys: aggregate.keys, calls: merges.map(({ call }) => call) };
-  return projected(merged, [...aggregate.keys.map(passThrough), ...merges.map(({ result }) => result)]);
-}
-
-/** A function that ignores duplicates and gives a value of its argument's type, as min does, merges its own results. */
-function isMergeable(call: AggregateCall): boolean {
-  if (call.function === 'count' || call.function === 'sum') return true;
-  const { ignoresDuplicates, ordered, empty, nulls } = boundFunction('aggregate', call.function);
-  if (!ignoresDuplicates || ordered || empty !== undefined || nulls) return false;
-  return call.args.length === 1 && sameType(call.args[0].type, call.type);
+  return merged({ ...aggregate, input }, partial.calls, padded, ids);
 }
 
 /** The calls over one side, grouped by all that the join and the keys read of it, if that is possible. */
@@ -108,21 +97,4 @@ function partialAggregate(
     calls: calls.map((call) => ({ ...call, id: ids.next() })),
   };
   return partial.keys.length > 0 ? partial : undefined;
-}
-
-function merge(
-  original: AggregateCall,
-  partial: AggregateCall,
-  padded: boolean,
-  ids: IdSource,
-): { readonly call: AggregateCall; readonly result: Binding } {
-  const value = columnRef(partial);
-  if (original.function !== 'count') {
-    return { call: { ...original, args: [value], filter: undefined }, result: passThrough(original) };
-  }
-  // A padded row counts as one row, though as no value.
-  const counted = padded && original.args.length === 0 ? coalesce(value, constant(1n, INTEGER)) : value;
-  const call = { id: ids.next(), type: HUGEINT, name: original.name, function: 'sum', args: [counted] };
-  const total: Expr = { kind: 'cast', type: original.type, lenient: false, args: [columnRef(call)] };
-  return { call, result: bind(original, coalesce(total, constant(0n, original.type))) };
 }
