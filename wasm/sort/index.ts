@@ -1,5 +1,5 @@
 export { sortIsKeyEnd, sortNextPosition, sortSkipCommon } from './fields';
-export { sortFindLeaders } from './leaders';
+export { sortFindLeaders, sortUniteLeaders } from './leaders';
 export {
   sortCountBuckets,
   sortFillBuckets,

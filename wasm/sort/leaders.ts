@@ -1,9 +1,6 @@
 // Finds, without sorting, the rows that may be among the first `limit` of their partition, by the first 32 bits of
 // their keys. A partition's own key is short enough to index a table, which has for each a bound and then `limit`
 // slots, all u32 and at first all ones. No row whose bits are above the bound is among the first.
-//
-// Threads share the table without a lock. A row is written to one slot only, so whatever a thread reads in the slots
-// comes from that many different rows. A race can only leave a bound looser than it might be.
 import { touch } from '../hash/hash';
 import { allocate, release } from '../memory/allocator';
 import { setBit, wordAt } from '../vector/bits';
@@ -79,4 +76,13 @@ export function sortFindLeaders(
     }
   }
   release(bounds);
+}
+
+/** Lowers a table's bounds by the rows that another has. */
+export function sortUniteLeaders(table: usize, other: usize, limit: u32, partitions: u32): void {
+  for (const stride = (limit + 1) << 2; partitions; partitions--, table += stride, other += stride) {
+    for (let slot = other + 4; slot < other + stride; slot += 4) {
+      if (load<u32>(slot) < load<u32>(table)) admit(table, limit, load<u32>(slot));
+    }
+  }
 }

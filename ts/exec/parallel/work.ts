@@ -3,6 +3,7 @@ import type { Sink } from '../operator.js';
 import { Pipeline, type PipelineObserver, prepareSource } from '../pipeline.js';
 import { createSink, type SinkSpec } from '../sinks.js';
 import { KernelWork } from './kernel-work.js';
+import { LeaderWork } from '../sort/leaders.js';
 import type { Stream } from '../stream.js';
 import { LeafWork } from '../window/tree.js';
 
@@ -61,6 +62,7 @@ export class PipelineWork implements Work {
 const TASKS = {
   pipeline: PipelineWork,
   kernels: KernelWork,
+  leaders: LeaderWork,
   leaves: LeafWork,
 };
 

@@ -64,17 +64,21 @@ function* fieldsOf(arena: Arena, input: Rows, { partition, order }: Operands): S
 }
 
 /** The input less rows that are not among the first `limit` of their partition. */
-function* withinLimit({ keep, scratch }: Workspace, input: Rows, operands: Operands, limit: number): Steps<Rows> {
-  const kept = yield* leadingRows(scratch, ...(yield* fieldsOf(scratch, input, operands)), input.count, limit);
-  if (!kept) return input;
-  const columns = new Map<ColumnId, Column>();
-  for (const [id, column] of input.columns) columns.set(id, yield* gathered(keep, column, kept.rows, kept.count));
-  return { count: kept.count, columns };
+function withinLimit(execution: Execution, input: Rows, operands: Operands, limit: number): Promise<Rows> {
+  return execution.apart(async (child) => {
+    const fields = await shareSteps(child, input.count, fieldsOf(child.keep, input, operands));
+    const kept = await leadingRows(child, fields, input.count, limit);
+    if (!kept) return input;
+    const columns = new Map<ColumnId, Column>();
+    for (const [id, column] of input.columns) {
+      columns.set(id, await shareSteps(child, kept.count, gathered(execution.keep, column, kept.rows, kept.count)));
+    }
+    return { count: kept.count, columns };
+  });
 }
 
-function* prepare(space: Workspace, all: Rows, operands: Operands, limit: number | undefined): Steps<WindowSpec> {
+function* prepare(space: Workspace, input: Rows, operands: Operands): Steps<WindowSpec> {
   const { keep, scratch } = space;
-  const input = limit === undefined ? all : yield* withinLimit(space, all, operands, limit);
   const { count } = input;
   const [partitionFields, orderFields] = yield* fieldsOf(scratch, input, operands);
   const order = yield* sortByFields(keep, [...partitionFields, ...orderFields], count);
@@ -96,14 +100,15 @@ export async function openWindow(execution: Execution, plan: Window): Promise<St
   const { computed } = operands;
   const { count, columns } = await execution.materialize(await execution.open(plan.input), [...computed.values()]);
   if (count === 0) return execution.noRows(outputColumns(plan));
-  const input = { count, columns: new Map([...computed.keys()].map((id, index) => [id, columns[index]])) };
-  if (isUnordered(operands)) return joinToAggregates(execution, input, operands);
-  const spec = await execution.withWorkspace(count, (space) =>
-    shareSteps(execution, count, prepare(space, input, operands, plan.limit)),
+  const all = { count, columns: new Map([...computed.keys()].map((id, index) => [id, columns[index]])) };
+  if (isUnordered(operands)) return joinToAggregates(execution, all, operands);
+  const input = plan.limit === undefined ? all : await withinLimit(execution, all, operands, plan.limit);
+  const spec = await execution.withWorkspace(input.count, (space) =>
+    shareSteps(execution, input.count, prepare(space, input, operands)),
   );
   for (const { call, method } of spec.calls) {
     if (method.kind === 'tree')
       await fillTree(execution, { kind: 'leaves', tree: method.tree, counted: method.counted, call });
   }
-  return streamFrom(spec, spec.rows.count);
+  return streamFrom(spec, input.count);
 }
