@@ -1,8 +1,9 @@
 import type { Value } from '../core/value.js';
 import { Lane, shapeOf } from '../kernels/shape.js';
-import { readValue, readValues, storeEach } from '../kernels/values.js';
+import { asciiReader, readValue, readValues, storeEach } from '../kernels/values.js';
 import { Vector } from '../kernels/vector.js';
 import type { ScalarCall } from './declaration.js';
+import { allPresent } from './row-calls.js';
 
 /** `startBatch` finds the arguments loaded, unless they are constants, and returns the way to each row's result. */
 export function computedVector(call: ScalarCall, startBatch: (count: number) => (row: number) => Value): Vector {
@@ -31,14 +32,33 @@ export function batchwise(call: ScalarCall, compute: (columns: Value[][], count:
   });
 }
 
+/** The way to each row's value of a constant or a loaded vector. */
+function readerFor(vector: Vector, count: number, ends: Float64Array): (row: number) => Value {
+  const { frame, constant, shape, validity } = vector;
+  if (constant !== undefined) return () => constant;
+  const ascii = shape.dictionary ? undefined : asciiReader(frame.heap, vector, count, ends);
+  if (!ascii) return (row) => readValue(frame.heap, vector, row);
+  const columns = [vector];
+  return validity === 0 ? ascii : (row) => (allPresent(frame.heap, columns, row) ? ascii(row) : null);
+}
+
 /**
  * Computes a rare function in TypeScript, a row at a time. `compute` returns a value inside the result type's range.
  * Unless NULLs are 'handled', a row with a NULL argument is NULL without a call.
  */
 export function rowwise(call: ScalarCall, compute: (args: Value[]) => Value, nulls?: 'handled'): Vector {
   const { frame, args } = call;
-  return computedVector(call, () => (row) => {
-    const values = args.map((arg) => (arg.constant === undefined ? readValue(frame.heap, arg, row) : arg.constant));
-    return nulls !== 'handled' && values.includes(null) ? null : compute(values);
+  const ends = args.map((arg) => new Float64Array(arg.shape.type.id === 'TEXT' ? frame.space.capacity : 0));
+  return computedVector(call, (count) => {
+    const readers = args.map((arg, at) => readerFor(arg, count, ends[at]));
+    return (row) => {
+      const values: Value[] = [];
+      for (const read of readers) {
+        const value = read(row);
+        if (value === null && nulls !== 'handled') return null;
+        values.push(value);
+      }
+      return compute(values);
+    };
   });
 }

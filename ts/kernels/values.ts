@@ -157,6 +157,25 @@ export function readValue(heap: Heap, { shape, data, validity }: Column, row: nu
   return loadValue(views, shape, data, row);
 }
 
+let textBytes: Uint8Array | undefined;
+
+/** Decodes a batch of text in one call, if it is short and all ASCII, whose bytes and characters have the same places. */
+export function asciiReader(heap: Heap, { shape, data }: Column, count: number, ends: Float64Array): ((row: number) => string) | undefined {
+  if (shape.type.id !== 'TEXT') return undefined;
+  const bytes = (textBytes ??= new Uint8Array(2 ** 18));
+  const { u8, u32 } = heap.views;
+  let size = 0;
+  for (let row = 0, view = data; row < count; row++, view += VIEW_BYTES) {
+    const length = u32[view >>> 2];
+    const start = length <= VIEW_INLINE ? view + 4 : u32[(view + VIEW_ADDRESS) >>> 2];
+    if (size + length > bytes.length) return undefined;
+    for (let at = start; at < start + length; at++) if ((bytes[size++] = u8[at]) > 0x7f) return undefined;
+    ends[row] = size;
+  }
+  const text = decoder.decode(bytes.subarray(0, size));
+  return (row) => text.slice(row === 0 ? 0 : ends[row - 1], ends[row]);
+}
+
 export function readValues(heap: Heap, column: Column, count: number): Value[] {
   const values: Value[] = [];
   for (let row = 0; row < count; row++) values.push(readValue(heap, column, row));

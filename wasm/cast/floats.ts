@@ -15,7 +15,7 @@ function powerOfTwo(exponent: i64): f64 {
 }
 
 // @inline
-function powerOfFive(exponent: u32): u64 {
+export function powerOfFive(exponent: u32): u64 {
   const first = min<u32>(exponent, 19);
   return (powerOfTen(first) >> first) * (powerOfTen(exponent - first) >> (exponent - first));
 }

@@ -133,6 +133,13 @@ function storeTimestamp(precision: u32, out: usize): bool {
   return seconds <= LAST_NANO_SECOND && seconds >= -LAST_NANO_SECOND - 1 && (value ^ seconds) >= 0;
 }
 
+/** Stores seconds since 1970 and the nanoseconds past them as a timestamp, if they are in its range. */
+export function storeInstant(whole: i64, fraction: u32, precision: u32, out: usize): bool {
+  seconds = whole;
+  nanos = fraction;
+  return seconds >= FIRST_SECOND && storeTimestamp(precision, out);
+}
+
 /** Reads dates into I32, or times or timestamps into I64, from row `first`. Returns the first that it cannot, or -1. */
 export function parseMoments(
   kind: i32,

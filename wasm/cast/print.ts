@@ -10,7 +10,7 @@ import { keepView, viewAt, viewBytes, viewLength, writeView } from '../vector/vi
 const TEXT_END: usize = PRINT_BUFFER_BYTES - 16;
 
 /** Writes at least `width` digits that end at `at`, and returns where they start. */
-function putDigits(at: usize, value: u32, width: u32): usize {
+export function putDigits(at: usize, value: u32, width: u32): usize {
   const stop = at - width;
   do {
     store<u8>(--at, 0x30 + (value % 10));
@@ -20,7 +20,7 @@ function putDigits(at: usize, value: u32, width: u32): usize {
 }
 
 // @inline
-function putByte(at: usize, byte: u32): usize {
+export function putByte(at: usize, byte: u32): usize {
   store<u8>(at - 1, byte);
   return at - 1;
 }
@@ -35,7 +35,7 @@ function putMagnitude(at: usize, low: u64, upper: u64): usize {
   return putDigits(at, u32(low), 1);
 }
 
-function finish(view: usize, start: usize, end: usize, pool: usize): void {
+export function finish(view: usize, start: usize, end: usize, pool: usize): void {
   writeView(view, start, u32(end - start));
   keepView(view, pool);
 }

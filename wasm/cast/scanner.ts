@@ -5,7 +5,7 @@ export let cursor: usize = 0;
 export let end: usize = 0;
 
 // @inline
-function isSpace(byte: u32): bool {
+export function isSpace(byte: u32): bool {
   return byte <= 0x20 && (byte == 0x20 || byte - 9 <= 4);
 }
 

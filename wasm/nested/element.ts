@@ -139,12 +139,17 @@ export function writeElement(at: usize, kind: i32, values: usize, i: u32): usize
 }
 
 /** The 64 bits of an integer element that lie above its last `dropped` bytes. */
-function readInteger(at: usize, dropped: u32): i64 {
+export function readInteger(at: usize, dropped: u32): i64 {
   const tag = u32(load<u8>(at));
   const size = integerSize(tag);
   let value = -i64(tag < u32(PACKED_ZERO));
   for (let index: u32 = 1; index + dropped <= size; index++) value = (value << 8) | i64(load<u8>(at + index));
   return value;
+}
+
+// @inline
+export function readFloat(at: usize): f64 {
+  return orderedToFloat(bswap(load<i64>(at, 1)) ^ i64.MIN_VALUE);
 }
 
 function readBytes(at: usize, pool: usize, view: usize): void {
@@ -172,7 +177,7 @@ export function readElement(at: usize, kind: i32, pool: usize, out: usize, i: u3
   if (kind == LANE_I64) store<i64>(out + (i << 3), readInteger(at, 0));
   else if (kind == LANE_VIEW) readBytes(at + 1, pool, wide);
   else if (kind == LANE_I32) store<i32>(out + (i << 2), i32(readInteger(at, 0)));
-  else if (kind == LANE_F64) store<f64>(out + (i << 3), orderedToFloat(bswap(load<i64>(at, 1)) ^ i64.MIN_VALUE));
+  else if (kind == LANE_F64) store<f64>(out + (i << 3), readFloat(at));
   else if (kind == KIND_NESTED) writeView(wide, at + 1, u32(skipElement(at) - at - 2));
   else if (kind == LANE_I128) {
     store<i64>(wide, readInteger(at, 0));

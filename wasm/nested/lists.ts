@@ -3,10 +3,11 @@ import { PACKED_NULL } from '../../ts/core/packed-tags';
 import { KIND_NESTED, LANE_VIEW } from '../../ts/kernels/layout/lanes';
 import { compareBytes } from '../memory/bytes';
 import { poolTake, poolTrim } from '../memory/pool';
+import { appendView } from '../text/build';
 import { countOccurrences } from '../text/scan';
 import { clampPosition, partEnd, positionAt } from '../text/slice';
 import { clearBit, isValid, setBit } from '../vector/bits';
-import { viewAt, viewBytes, viewLength, writeView } from '../vector/view';
+import { viewAt, viewBytes, viewLength, viewsTotalLength, writeView } from '../vector/view';
 import {
   countElements,
   FIXED_ELEMENT_BYTES,
@@ -23,7 +24,7 @@ function isView(kind: i32): bool {
 }
 
 // @inline
-function endOf(view: usize, validity: usize, i: u32): usize {
+export function endOf(view: usize, validity: usize, i: u32): usize {
   return viewBytes(view) + (isValid(validity, i) ? viewLength(view) : 0);
 }
 
@@ -86,6 +87,32 @@ export function packedLength(lists: usize, validity: usize, out: usize, count: u
     const list = viewAt(lists, i);
     store<u32>(out + (i << 2), countElements(viewBytes(list), endOf(list, validity, i)));
   }
+}
+
+/** Counts the elements of all the lists, and writes their addresses to `out` unless that is 0. */
+export function packedElements(lists: usize, validity: usize, out: usize, count: u32): f64 {
+  let total: u64 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const end = endOf(viewAt(lists, i), validity, i);
+    for (let at = viewBytes(viewAt(lists, i)); at < end; at = skipElement(at), total++) {
+      if (out) store<usize>(out + (usize(total) << 2), at);
+    }
+  }
+  return f64(total);
+}
+
+/** Replaces all the lists' elements by `elements`, which are lists of one. Returns the first row past `limit`, or -1. */
+export function packedRegroup(lists: usize, validity: usize, elements: usize, limit: u32, pool: usize, out: usize, count: u32): i32 {
+  for (let i: u32 = 0; i < count; i++) {
+    const size = countElements(viewBytes(viewAt(lists, i)), endOf(viewAt(lists, i), validity, i));
+    const length = viewsTotalLength(elements, size);
+    if (length > limit) return i;
+    const start = poolTake(pool, usize(length));
+    let target = start;
+    for (const last = viewAt(elements, size); elements < last; elements += 16) target = appendView(target, elements);
+    writeView(viewAt(out, i), start, u32(target - start));
+  }
+  return -1;
 }
 
 /** The address of the element at an i64 position, from 1 or back from the end; 0 if there is none. */

@@ -24,6 +24,7 @@ import {
 } from '../../ts/kernels/layout/regex';
 import { compareBytes, copyBytes } from '../memory/bytes';
 import { poolTake, resetPool } from '../memory/pool';
+import { codePointAt } from '../text/scan';
 import { setBit } from '../vector/bits';
 
 /** The flags' low bits are the context of the character just read. */
@@ -78,10 +79,7 @@ export function setOf(state: usize): usize {
 
 /** The symbol of the character at `at`, which is not ASCII. */
 function wideSymbol(at: usize): u32 {
-  const lead = u32(load<u8>(at));
-  const size = clz(~(lead << 24));
-  let code = lead & (0x7f >> size);
-  for (let index: u32 = 1; index < size; index++) code = (code << 6) | (u32(load<u8>(at + index)) & 0x3f);
+  const code = codePointAt(at);
   let range: usize = field(REGEX_RANGES);
   for (let left = field(REGEX_RANGE_COUNT); left > 1; left -= left >> 1) {
     const middle = range + ((left >> 1) << 3);

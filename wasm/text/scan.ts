@@ -22,6 +22,22 @@ export function previousCharacter(at: usize, start: usize): usize {
   return at;
 }
 
+export function codePointAt(at: usize): u32 {
+  const lead = u32(load<u8>(at));
+  const size = clz(~(lead << 24));
+  let code = lead & (0x7f >> size);
+  for (let index: u32 = 1; index < size; index++) code = (code << 6) | (u32(load<u8>(at + index)) & 0x3f);
+  return code;
+}
+
+export function isAscii(bytes: usize, length: u32): bool {
+  let high = 0;
+  for (let at: u32 = 0; at < length; at += 16) {
+    high |= i8x16.bitmask(v128.load(bytes + at)) & ((1 << min<u32>(length - at, 16)) - 1);
+  }
+  return !high;
+}
+
 /** A bit for each of the 16 bytes at `at` that starts a character, of which only `remaining` count. */
 // @inline
 function characterStarts(at: usize, remaining: u32): u32 {

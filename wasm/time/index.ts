@@ -1,2 +1,2 @@
 export { timeFirstDays, timeMonthsOfDays } from './calendar';
-export { intervalAssemble, intervalField } from './interval';
+export { intervalAge, intervalAssemble, intervalField } from './interval';

@@ -6,6 +6,7 @@ import { Vector } from '../../kernels/vector.js';
 import { constantVector, flatten, reshape } from '../../kernels/vectors.js';
 import { type Failure, valueAt } from '../arithmetic/fallible.js';
 import type { ScalarCall } from '../declaration.js';
+import { mappedLists } from '../nested/packing.js';
 import { batchwise } from '../rowwise.js';
 import { computeValues } from '../arithmetic/batches.js';
 import { conversionError } from './errors.js';
@@ -43,9 +44,9 @@ function castValues(call: ScalarCall, values: readonly Value[], failure: Failure
     return type.id === 'STRUCT' ? splitStruct(text, type) : splitList(text);
   };
   if (type.id === 'LIST') {
-    const lists = (from.id === 'LIST' ? values : readAll(values, failure, split)) as Nested[];
+    const lists = readAll(values, failure, split) as Nested[];
     const elements = lists.flatMap((list) => list ?? []);
-    const cast = castAll(elements, from.id === 'LIST' ? from.element : from, type.element);
+    const cast = castAll(elements, from, type.element);
     let taken = 0;
     return lists.map((list) => list && cast.slice(taken, (taken += list.length)));
   }
@@ -100,6 +101,10 @@ export function compileCast(call: ScalarCall, lenient: boolean): Vector {
     case 'TIMESTAMP':
       return castToMoment(source, type, failure);
     default:
+      if (from.id === 'LIST' && type.id === 'LIST') {
+        return mappedLists(source, type, (elements) =>
+ compileCast({ frame: elements.frame, args: [elements], type: type.element }, lenient));
+      }
       return batchwise(call, ([values]) => castValues(call, values, failure));
   }
 }

@@ -1,7 +1,7 @@
 // Casts to TEXT.
 import { formatValue } from '../../core/format.js';
 import { INTEGER, TEXT, type TextType } from '../../core/types.js';
-import { PRINT_BUFFER_BYTES } from '../../kernels/layout/numeric.js';
+import { PRINT_BUFFER_BYTES, STYLE_SHORTEST } from '../../kernels/layout/numeric.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { flatten, inLane, reshape, strictVector } from '../../kernels/vectors.js';
@@ -10,6 +10,7 @@ import { scaleOf } from '../arithmetic/integers.js';
 import { namesFor } from '../arithmetic/tables.js';
 import { rowwise } from '../rowwise.js';
 import { momentFormat } from './moments.js';
+import { printedNumbers } from './printed-numbers.js';
 
 function printed(source: Vector, kernel: 'printExact' | 'printMoments', form: number, digits: number): Vector {
   const { frame } = source;
@@ -21,7 +22,7 @@ function printed(source: Vector, kernel: 'printExact' | 'printMoments', form: nu
   });
 }
 
-function textOf(source: Vector): Vector {
+export function textOf(source: Vector): Vector {
   const { frame, shape } = source;
   const { type } = shape;
   switch (type.id) {
@@ -33,6 +34,8 @@ function textOf(source: Vector): Vector {
     case 'INTEGER':
     case 'DECIMAL':
       return printed(source, 'printExact', shape.lane, scaleOf(type));
+    case 'FLOAT':
+      return printedNumbers(source, { precision: STYLE_SHORTEST }, (value) => formatValue(value, type));
     case 'DATE':
     case 'TIME':
     case 'TIMESTAMP': {

@@ -3,9 +3,7 @@ import { shapeOf } from '../../kernels/shape.js';
 import type { Frame, StatementFacts } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
-import { rowwise } from '../rowwise.js';
-import { toDigits } from '../text/encode.js';
-import { md5 } from '../text/md5.js';
+import { builtVector } from '../text/results.js';
 
 /** Odd, with well-mixed bits, so that near numbers start far apart in the generator's cycle. */
 const SPREAD = 0xd1342543de82ef95n;
@@ -47,7 +45,7 @@ export const RANDOM: ScalarFunction = {
   },
 };
 
-/** Version 4: the digest of the statement's seeds, the generator and a count. */
+/** Version 4: the digest of a count, the generator and the statement's seeds. */
 export const UUID: ScalarFunction = {
   kind: 'scalar',
   names: ['uuid', 'gen_random_uuid', 'uuidv4'],
@@ -59,13 +57,11 @@ export const UUID: ScalarFunction = {
     const state = newGenerator(frame);
     const { buffer } = Float64Array.of(0, 0, ...(frame.space.facts.moreSeeds ?? []));
     const words = new BigInt64Array(buffer);
-    words[0] = frame.heap.views.i64[state >>> 3];
-    return rowwise(call, () => {
-      words[1]++;
-      const bytes = md5(new Uint8Array(buffer));
-      bytes[6] = (bytes[6] & 0x0f) | 0x40;
-      bytes[8] = (bytes[8] & 0x3f) | 0x80;
-      return toDigits(bytes, 4).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+    words[1] = frame.heap.views.i64[state >>> 3];
+    const seed = frame.space.scratch.write(new Uint8Array(buffer));
+    return builtVector(call, [], (pool, data, count) => {
+      frame.kernels.textUuids(seed, buffer.byteLength, pool, data, count);
+      return -1;
     });
   },
 };

@@ -4,9 +4,11 @@ import { INTEGER, listType, type SqlType } from '../../core/types.js';
 import { KIND_NESTED } from '../../kernels/layout/lanes.js';
 import { Lane, type Shape, shapeOf } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
-import { formOf, inLane, strictVector } from '../../kernels/vectors.js';
+import { flatten, formOf, inLane, strictVector } from '../../kernels/vectors.js';
+import { onOneBatch } from '../arithmetic/batches.js';
 import type { ScalarCall } from '../declaration.js';
 import { builtVector, partsTable } from '../text/results.js';
+import { elementType } from './types.js';
 
 /** The shape of the addresses of packed elements, where 0 stands for none. */
 export const ADDRESSES: Shape = shapeOf(INTEGER, { lane: Lane.I32, nullable: false });
@@ -61,4 +63,22 @@ export function elementVector(list: Vector, position: Vector, type: SqlType): Ve
     frame.kernels.packedLocate(list.data, positions.data, validity, data, count),
   );
   return unpackedVector(addresses, type);
+}
+
+/** Lists with each element replaced. `map` is compiled for each batch, and gets all its elements as one vector. */
+export function mappedLists(lists: Vector, type: SqlType, map: (elements: Vector) => Vector): Vector {
+  const { frame } = lists;
+  const { kernels } = frame;
+  return builtVector({ frame, args: [lists], type }, [lists], (pool, data, count, validity) => {
+    // A frame is never empty, so there is a NULL after the last element.
+    const total = kernels.packedElements(lists.data, validity, 0, count) + 1;
+    return onOneBatch(frame, total, (inner) => {
+      const addresses = strictVector(inner, ADDRESSES, [], (out) => {
+        kernels.packedElements(lists.data, validity, out, count);
+        kernels.fillBytes(out + 4 * (total - 1), 0, 4);
+      });
+      const elements = singletonVector(flatten(map(unpackedVector(addresses, elementType(lists.shape.type)))));
+      return kernels.packedRegroup(lists.data, validity, elements.load().data, LIMITS.valueBytes, pool, data, count);
+    });
+  });
 }

@@ -1,10 +1,12 @@
 // Functions that take elements by their positions.
 import { INTEGER, listType, structType } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
+import { constantVector } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
 import { simpleFunction } from '../simple.js';
 import { checkSize } from '../text/results.js';
+import { elementVector } from './packing.js';
 import { elementType, resolveWithElement, TO_ELEMENT, TO_LIST } from './types.js';
 
 type List = readonly Value[];
@@ -21,9 +23,19 @@ function zipped(args: Value[]): Value {
   return Array.from({ length }, (_, at) => lists.map((list) => list?.[at] ?? null));
 }
 
+function endFunction(which: string, position: bigint): ScalarFunction {
+  return {
+    kind: 'scalar',
+    names: [`list_${which}`],
+    doc: `The ${which} element.`,
+    signatures: TO_ELEMENT,
+    compile: ({ frame, args, type }) => elementVector(args[0], constantVector(frame, position, INTEGER), type),
+  };
+}
+
 export const PICKING_FUNCTIONS: readonly ScalarFunction[] = [
-  simpleFunction(['list_first'], 'The first element.', TO_ELEMENT, (list: List) => list.at(0) ?? null),
-  simpleFunction(['list_last'], 'The last element.', TO_ELEMENT, (list: List) => list.at(-1) ?? null),
+  endFunction('first', 1n),
+  endFunction('last', -1n),
   simpleFunction(['array_pop_front'], 'The list without its first element.', TO_LIST, (list: List) => list.slice(1)),
   simpleFunction(['array_pop_back'], 'The list without its last element.', TO_LIST, (list: List) => list.slice(0, -1)),
   simpleFunction(

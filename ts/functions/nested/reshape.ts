@@ -1,47 +1,25 @@
-// Functions that look at all the elements of a list.
+// Functions that sort or sift the elements of a list.
 import { BodkinError } from '../../core/errors.js';
-import { LIMITS } from '../../core/limits.js';
-import { pack } from '../../core/packed.js';
-import {
-  BOOLEAN,
-  decimalType,
-  FLOAT,
-  HUGEINT,
-  INT128_RANGE,
-  INTEGER,
-  listType,
-  type SqlType,
-  TEXT,
-  typeName,
-  typeRange,
-} from '../../core/types.js';
-import type { Value } from '../../core/value.js';
-import type { Argument, Resolution, ScalarFunction, Signature } from '../declaration.js';
-import { rowwise } from '../rowwise.js';
-import { fallible, simpleFunction } from '../simple.js';
-import { checkSize } from '../text/results.js';
-import { elementType, resolveLists, resolveWithElement, TO_ELEMENT, TO_LIST } from './types.js';
+import { BOOLEAN, INTEGER, type SqlType, typeName } from '../../core/types.js';
+import { RESHAPE_DESCENDING, RESHAPE_DISTINCT, RESHAPE_FLATTEN, RESHAPE_MISSING, RESHAPE_NULLS_FIRST, RESHAPE_REVERSE, RESHAPE_SHARED } from '../../kernels/layout/lists.js';
+import { Lane, shapeOf } from '../../kernels/shape.js';
+import type { Vector } from '../../kernels/vector.js';
+import { strictVector } from '../../kernels/vectors.js';
+import { bySetting } from '../arithmetic/batches.js';
+import type { Argument, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import { builtVector } from '../text/results.js';
+import { singletonVector } from './packing.js';
+import { presentCount } from './reduce.js';
+import { elementType, resolveLists, resolveWithElement, TO_LIST } from './types.js';
 
-type List = readonly Value[];
-
-/** Text that orders and compares as the value does. */
-function keyOf(value: Value): string {
-  let key = '';
-  for (const byte of pack([value])) key += String.fromCharCode(byte);
-  return key;
-}
-
-function present(list: List): Value[] {
-  return list.filter((element) => element !== null);
-}
-
-function distinct(list: List): Map<string, Value> {
-  return new Map(present(list).map((element) => [keyOf(element), element]));
-}
-
-function ascending(list: List): Value[] {
-  const keyed = present(list).map((element) => ({ element, key: keyOf(element) }));
-  return keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)).map(({ element }) => element);
+function reshaped(op: number, args: readonly Vector[], type = args[0].shape.type): Vector {
+  const { frame } = args[0];
+  // The type of NULL stands for a list too, and then no row has a value.
+  if (type.id === 'NULL') return args[0];
+  return builtVector({ frame, args, type }, args, (pool, data, count, validity) => {
+    frame.kernels.packedReshape(op, args[0].data, args.at(1)?.data ?? 0, validity, pool, data, count);
+    return -1;
+  });
 }
 
 /** Whether `word` is the second of two choices. */
@@ -51,37 +29,18 @@ function isSecond(word: string, first: string, second: string): boolean {
   throw new BodkinError('FUNCTION', `A list is sorted by '${first}' or '${second}', not by '${word}'`);
 }
 
-function sorted(list: List, direction = 'ASC', nulls = 'NULLS LAST'): List {
-  const values = isSecond(direction, 'ASC', 'DESC') ? ascending(list).reverse() : ascending(list);
-  const missing = list.filter((element) => element === null);
-  return isSecond(nulls, 'NULLS LAST', 'NULLS FIRST') ? [...missing, ...values] : [...values, ...missing];
-}
+type Choice = readonly [first: string, second: string, flag: number];
 
-function numericElement({ type }: Argument): SqlType {
-  const element = elementType(type);
-  if (['NULL', 'BOOLEAN', 'INTEGER', 'DECIMAL', 'FLOAT'].includes(element.id)) return element;
-  throw new BodkinError('TYPE', `The elements of a ${typeName(type)} cannot be added up`);
-}
+const DIRECTION: Choice = ['ASC', 'DESC', RESHAPE_DESCENDING];
+const NULLS: Choice = ['NULLS LAST', 'NULLS FIRST', RESHAPE_NULLS_FIRST];
 
-function resolveSum([list]: readonly Argument[]): SqlType {
-  const element = numericElement(list);
-  if (element.id === 'DECIMAL') return decimalType(LIMITS.decimalDigits, element.scale);
-  return element.id === 'FLOAT' ? FLOAT : HUGEINT;
-}
-
-function sum(list: List, type: SqlType): Value {
-  const values = present(list);
-  if (values.length === 0) return null;
-  if (type.id === 'FLOAT') return (values as number[]).reduce((total, value) => total + value);
-  const total = (values as bigint[]).reduce((partial, value) => partial + BigInt(value), 0n);
-  const { min, max } = typeRange(type) ?? INT128_RANGE;
-  if (total < min || total > max) throw new BodkinError('OVERFLOW', `The sum of a list does not fit ${typeName(type)}`);
-  return total;
-}
-
-function resolveAverage([list]: readonly Argument[]): Resolution {
-  numericElement(list);
-  return { args: [listType(FLOAT)], returns: FLOAT };
+/** Sorts in an `order`, to which the arguments from `position` on add: each by the next of `choices`. */
+function compileSort(outer: ScalarCall, order: number, choices: readonly Choice[], position = 1): Vector {
+  if (position === outer.args.length) return reshaped(order, [outer.args[0]]);
+  const [first, second, flag] = choices[position - 1];
+  return bySetting(outer, position, (call, word) =>
+    compileSort(call, order + (isSecond(word as string, first, second) ? flag : 0), choices, position + 1),
+  );
 }
 
 function resolveFlatten([{ type }]: readonly Argument[]): SqlType {
@@ -91,149 +50,34 @@ function resolveFlatten([{ type }]: readonly Argument[]): SqlType {
   throw new BodkinError('TYPE', `flatten needs a list of lists, not ${typeName(type)}`);
 }
 
-function joined(list: List, separator: string): Value {
-  const parts = present(list);
-  checkSize(parts.length * separator.length);
-  return parts.length === 0 && list.length > 0 ? null : parts.join(separator);
-}
-
-/** The distinct elements of `list` that are in `other`. */
-function shared(list: List, other: List): Value[] {
-  const keys = distinct(other);
-  return [...distinct(list)].filter(([key]) => keys.has(key)).map(([, element]) => element);
-}
-
-function without([list, value]: Value[]): Value {
-  const key = keyOf(value);
-  return list && (list as List).filter((element) => keyOf(element) !== key);
+/** Whether lists have an element that is not NULL, or whether they have none. */
+function having(wanted: 'some' | 'none', lists: Vector): Vector {
+  const { frame } = lists;
+  const counts = presentCount(lists);
+  return strictVector(frame, shapeOf(BOOLEAN), [counts], (data, count) => {
+    frame.kernels.changeLane(Lane.I32, Lane.Bit, counts.data, data, count);
+    if (wanted === 'none') frame.kernels.bitsNot(data, data, count);
+  });
 }
 
 const sameList = ([list]: readonly Argument[]): SqlType => list.type;
 const TO_ORDERED: readonly Signature[] = [...TO_LIST, { args: ['LIST', 'TEXT'], returns: sameList }];
-const TO_COUNT: readonly Signature[] = [{ args: ['LIST'], returns: INTEGER }];
 const TO_TEST: readonly Signature[] = [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args, BOOLEAN) }];
 
-function comparing(declaration: ScalarFunction): ScalarFunction {
-  return { ...declaration, compares: 0 };
-}
+const COMPARING: readonly Omit<ScalarFunction, 'kind'>[] = [
+  { names: ['list_sort', 'array_sort'], doc: "The elements in order: 'ASC' (the default) or 'DESC', then 'NULLS LAST' (the default) or 'NULLS FIRST'.", signatures: [...TO_ORDERED, { args: ['LIST', 'TEXT', 'TEXT'], returns: sameList }], canFail: true, compile: (call) => compileSort(call, 0, [DIRECTION, NULLS]) },
+  { names: ['list_reverse_sort', 'array_reverse_sort'], doc: "list_sort with 'DESC'.", signatures: TO_ORDERED, canFail: true, compile: (call) => compileSort(call, RESHAPE_DESCENDING, [NULLS]) },
+  { names: ['list_distinct', 'array_distinct'], doc: 'The elements without repeats or NULLs.', signatures: TO_LIST, compile: ({ args }) => reshaped(RESHAPE_DISTINCT, args) },
+  { names: ['list_unique', 'array_unique'], doc: 'The number of distinct elements, NULL aside.', signatures: [{ args: ['LIST'], returns: INTEGER }], compile: ({ args }) => presentCount(reshaped(RESHAPE_DISTINCT, args)) },
+  { names: ['array_remove'], doc: 'The list without the elements that equal a value, which may be NULL.', signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args) }], nulls: 'handled', compile: ({ args }) => reshaped(RESHAPE_MISSING, [args[0], singletonVector(args[1])]) },
+  { names: ['list_intersect', 'array_intersect'], doc: 'The distinct elements that both lists have, NULL aside.', signatures: [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args) }], compile: ({ args }) => reshaped(RESHAPE_SHARED, args) },
+  { names: ['list_has_any', 'array_has_any', '&&'], doc: 'Whether the lists share an element, NULL aside.', signatures: TO_TEST, compile: ({ args }) => having('some', reshaped(RESHAPE_SHARED, args)) },
+  { names: ['list_has_all', 'array_has_all', '@>'], doc: 'Whether the first list has every element of the second, NULL aside.', signatures: TO_TEST, compile: ({ args }) => having('none', reshaped(RESHAPE_MISSING, args.toReversed())) },
+  { names: ['<@'], doc: 'list_has_all with its arguments exchanged.', signatures: TO_TEST, compile: ({ args }) => having('none', reshaped(RESHAPE_MISSING, args)) },
+];
 
 export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
-  comparing(
-    fallible(
-      simpleFunction(
-        ['list_sort', 'array_sort'],
-        "The elements in order: 'ASC' (the default) or 'DESC', then 'NULLS LAST' (the default) or 'NULLS FIRST'.",
-        [...TO_ORDERED, { args: ['LIST', 'TEXT', 'TEXT'], returns: sameList }],
-        sorted,
-      ),
-    ),
-  ),
-  comparing(
-    fallible(
-      simpleFunction(
-        ['list_reverse_sort', 'array_reverse_sort'],
-        "list_sort with 'DESC'.",
-        TO_ORDERED,
-        (list: List, nulls?: string) => sorted(list, 'DESC', nulls),
-      ),
-    ),
-  ),
-  simpleFunction(['list_reverse', 'array_reverse'], 'The elements, last first.', TO_LIST, (list: List) =>
-    list.toReversed(),
-  ),
-  comparing(
-    simpleFunction(
-      ['list_distinct', 'array_distinct'],
-      'The elements without repeats or NULLs.',
-      TO_LIST,
-      (list: List) => [...distinct(list).values()],
-    ),
-  ),
-  comparing(
-    simpleFunction(
-      ['list_unique', 'array_unique'],
-      'The number of distinct elements, NULL aside.',
-      TO_COUNT,
-      (list: List) => BigInt(distinct(list).size),
-    ),
-  ),
-  {
-    kind: 'scalar',
-    names: ['array_remove'],
-    compares: 0,
-    doc: 'The list without the elements that equal a value, which may be NULL.',
-    signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args) }],
-    nulls: 'handled',
-    compile: (call) => rowwise(call, without, 'handled'),
-  },
-  simpleFunction(['list_count'], 'The number of elements that are not NULL.', TO_COUNT, (list: List) =>
-    BigInt(present(list).length),
-  ),
-  comparing(
-    simpleFunction(['list_min'], 'The least element.', TO_ELEMENT, (list: List) => ascending(list).at(0) ?? null),
-  ),
-  comparing(
-    simpleFunction(['list_max'], 'The greatest element.', TO_ELEMENT, (list: List) => ascending(list).at(-1) ?? null),
-  ),
-  {
-    kind: 'scalar',
-    names: ['list_sum'],
-    doc: 'The sum of the elements.',
-    signatures: [{ args: ['LIST'], returns: resolveSum }],
-    canFail: true,
-    compile: (call) => rowwise(call, ([list]) => sum(list as List, call.type)),
-  },
-  simpleFunction(
-    ['list_avg'],
-    'The mean of the elements.',
-    [{ args: ['LIST'], returns: resolveAverage }],
-    (list: List) => {
-      const total = sum(list, FLOAT);
-      return total === null ? null : Number(total) / present(list).length;
-    },
-  ),
-  simpleFunction(
-    ['flatten'],
-    'Joins the lists in a list.',
-    [{ args: ['LIST'], returns: resolveFlatten }],
-    (list: List) => (present(list) as Value[][]).flat(),
-  ),
-  simpleFunction(
-    ['array_to_string'],
-    'The elements that are not NULL, as text, with a separator between them.',
-    [{ args: ['LIST', 'TEXT'], returns: () => ({ args: [listType(TEXT), TEXT], returns: TEXT }) }],
-    joined,
-  ),
-  comparing(
-    simpleFunction(
-      ['list_intersect', 'array_intersect'],
-      'The distinct elements that both lists have, NULL aside.',
-      [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args) }],
-      shared,
-    ),
-  ),
-  comparing(
-    simpleFunction(
-      ['list_has_any', 'array_has_any', '&&'],
-      'Whether the lists share an element, NULL aside.',
-      TO_TEST,
-      (list: List, other: List) => shared(list, other).length > 0,
-    ),
-  ),
-  comparing(
-    simpleFunction(
-      ['list_has_all', 'array_has_all', '@>'],
-      'Whether the first list has every element of the second, NULL aside.',
-      TO_TEST,
-      (list: List, other: List) => shared(list, other).length === distinct(other).size,
-    ),
-  ),
-  comparing(
-    simpleFunction(
-      ['<@'],
-      'list_has_all with its arguments exchanged.',
-      TO_TEST,
-      (list: List, other: List) => shared(list, other).length === distinct(list).size,
-    ),
-  ),
+  ...COMPARING.map((declaration): ScalarFunction => ({ kind: 'scalar', compares: 0, ...declaration })),
+  { kind: 'scalar', names: ['list_reverse', 'array_reverse'], doc: 'The elements, last first.', signatures: TO_LIST, compile: ({ args }) => reshaped(RESHAPE_REVERSE, args) },
+  { kind: 'scalar', names: ['flatten'], doc: 'Joins the lists in a list.', signatures: [{ args: ['LIST'], returns: resolveFlatten }], compile: ({ args, type }) => reshaped(RESHAPE_FLATTEN, args, type) },
 ];

@@ -1,12 +1,18 @@
 // Between text, bytes and their spellings.
 import { BodkinError } from '../../core/errors.js';
 import { BLOB, INTEGER, TEXT } from '../../core/types.js';
+import { RECODE_BASE64, RECODE_FROM_BASE64, RECODE_FROM_HEX, RECODE_FROM_URL, RECODE_HEX, RECODE_KEEP_UTF8, RECODE_URL } from '../../kernels/layout/text.js';
 import { shapeOf } from '../../kernels/shape.js';
+import type { Vector } from '../../kernels/vector.js';
 import { reshape } from '../../kernels/vectors.js';
-import type { ScalarFunction, Signature } from '../declaration.js';
+import { multiply, typed } from '../arithmetic/integers.js';
+import { printedNumbers } from '../cast/printed-numbers.js';
+import type { ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import { rowwise } from '../rowwise.js';
 import { fallible, simpleFunction } from '../simple.js';
-import { md5 } from './md5.js';
-import { checkSize } from './results.js';
+import { recodedVector, recodeFunction } from './recode.js';
+import { builtVector, checkSize } from './results.js';
+import { compileLength } from './slice.js';
 
 type Bytes = string | Uint8Array;
 
@@ -18,9 +24,8 @@ function bytesOf(value: Bytes): Uint8Array {
   return typeof value === 'string' ? encoder.encode(value) : value;
 }
 
-/** An integer in two's complement, or each byte in full, with `bits` to a digit. */
-export function toDigits(value: Bytes | bigint, bits: 1 | 4): string {
-  if (typeof value === 'bigint') return BigInt.asUintN(64, value).toString(2 ** bits);
+/** Each byte in full, with `bits` to a digit. */
+function toDigits(value: Bytes, bits: 1 | 4): string {
   const bytes = bytesOf(value);
   const perByte = 8 / bits;
   checkSize(bytes.length * perByte);
@@ -41,12 +46,11 @@ function fromDigits(text: string, bits: 1 | 4): Uint8Array {
   return bytes.map((_, at) => Number.parseInt(digits.slice(at * perByte, (at + 1) * perByte), 2 ** bits));
 }
 
-function toBase64(value: Bytes): string {
-  const bytes = bytesOf(value);
-  const step = 3 * 1024;
-  let text = '';
-  for (let at = 0; at < bytes.length; at += step) text += btoa(String.fromCharCode(...bytes.subarray(at, at + step)));
-  return text;
+/** An integer in two's complement, or each byte in full. */
+function compileDigits(call: ScalarCall, radix: 2 | 16): Vector {
+  const [source] = call.args;
+  if (source.shape.type.id === 'INTEGER') return printedNumbers(source, { radix, upperCase: true, unsigned: true });
+  return radix === 16 ? recodedVector(call, RECODE_HEX) : rowwise(call, ([value]) => toDigits(value as Bytes, 1));
 }
 
 /** Runs one of the runtime's decoders, whose own errors say little. */
@@ -61,10 +65,6 @@ function decoding<Result>(problem: string, decode: () => Result): Result {
 function fromBase64(text: string): Uint8Array {
   const binary = decoding(`'${text.slice(0, 100)}' is not base64`, () => atob(text));
   return new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
-}
-
-function urlEncode(text: string): string {
-  return encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${toDigits(mark, 4).toUpperCase()}`);
 }
 
 function urlDecode(text: string): string {
@@ -93,37 +93,42 @@ export const ENCODE_FUNCTIONS: readonly ScalarFunction[] = [
     cheap: true,
     compile: ({ args: [text] }) => reshape(text, shapeOf(BLOB, text.shape)),
   },
-  simpleFunction(['hex', 'to_hex'], 'Bytes or an integer in hexadecimal.', TO_DIGITS, (value: Bytes | bigint) =>
-    toDigits(value, 4).toUpperCase(),
-  ),
-  simpleFunction(['bin', 'to_binary'], 'Bytes or an integer in binary.', TO_DIGITS, (value: Bytes | bigint) =>
-    toDigits(value, 1),
-  ),
-  simpleFunction(['base64', 'to_base64'], 'Bytes in base64.', FROM_BYTES, toBase64),
-  simpleFunction(['md5'], 'The MD5 digest, in hexadecimal.', FROM_BYTES, (value: Bytes) =>
-    toDigits(md5(bytesOf(value)), 4),
-  ),
-  simpleFunction(['url_encode'], 'Percent-encodes all but letters, digits and -_.~', [TEXT_TO_TEXT], urlEncode),
-  simpleFunction(
-    ['bit_length'],
-    'The number of bits.',
-    FROM_BYTES.map(({ args }) => ({ args, returns: INTEGER })),
-    (value: Bytes) => BigInt(8 * bytesOf(value).length),
-  ),
+  { kind: 'scalar', names: ['hex', 'to_hex'], doc: 'Bytes or an integer in hexadecimal.', signatures: TO_DIGITS, compile: (call) => compileDigits(call, 16) },
+  { kind: 'scalar', names: ['bin', 'to_binary'], doc: 'Bytes or an integer in binary.', signatures: TO_DIGITS, compile: (call) => compileDigits(call, 2) },
+  recodeFunction(['base64', 'to_base64'], 'Bytes in base64.', FROM_BYTES, RECODE_BASE64),
+  {
+    kind: 'scalar',
+    names: ['md5'],
+    doc: 'The MD5 digest, in hexadecimal.',
+    signatures: FROM_BYTES,
+    compile: (call) =>
+      builtVector(call, call.args, (pool, data, count) => {
+        call.frame.kernels.textMd5(call.args[0].data, pool, data, count);
+        return -1;
+      }),
+  },
+  recodeFunction(['url_encode'], 'Percent-encodes all but letters, digits and -_.~', [TEXT_TO_TEXT], RECODE_URL),
+  {
+    kind: 'scalar',
+    names: ['bit_length'],
+    doc: 'The number of bits.',
+    signatures: FROM_BYTES.map(({ args }) => ({ args, returns: INTEGER })),
+    compile: (call) => typed(multiply(compileLength(call, 'bytes'), 8n), INTEGER),
+  },
   ...[
-    simpleFunction(['decode'], 'The text that UTF-8 bytes stand for.', [BLOB_TO_TEXT], (bytes: Uint8Array) =>
+    recodeFunction(['decode'], 'The text that UTF-8 bytes stand for.', [BLOB_TO_TEXT], RECODE_KEEP_UTF8, (bytes: Uint8Array) =>
       decoding(`The BLOB that starts ${toDigits(bytes.subarray(0, 16), 4)} is not UTF-8`, () =>
         strictDecoder.decode(bytes),
       ),
     ),
-    simpleFunction(['unhex', 'from_hex'], 'The bytes of hexadecimal digits.', TO_BLOB, (text: string) =>
+    recodeFunction(['unhex', 'from_hex'], 'The bytes of hexadecimal digits.', TO_BLOB, RECODE_FROM_HEX, (text: string) =>
       fromDigits(text, 4),
     ),
     simpleFunction(['unbin', 'from_binary'], 'The bytes of binary digits.', TO_BLOB, (text: string) =>
       fromDigits(text, 1),
     ),
-    simpleFunction(['from_base64'], 'The bytes of base64 text.', TO_BLOB, fromBase64),
-    simpleFunction(['url_decode'], 'Undoes percent-encoding.', [TEXT_TO_TEXT], urlDecode),
+    recodeFunction(['from_base64'], 'The bytes of base64 text.', TO_BLOB, RECODE_FROM_BASE64, fromBase64),
+    recodeFunction(['url_decode'], 'Undoes percent-encoding.', [TEXT_TO_TEXT], RECODE_FROM_URL, urlDecode),
     simpleFunction(
       ['to_base'],
       'An integer from 0 up in a base from 2 to 36, with at least some digits (up to 64).',

@@ -1,7 +1,10 @@
 // The kinds of vector that text kernels fill.
 import { LIMITS, valueTooLarge } from '../../core/limits.js';
 import { INTEGER } from '../../core/types.js';
+import type { Value } from '../../core/value.js';
+import { TEXT_TOO_LARGE } from '../../kernels/layout/text.js';
 import { shapeOf } from '../../kernels/shape.js';
+import { storeValue } from '../../kernels/values.js';
 import type { Frame, Vector } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
 import type { ScalarCall } from '../declaration.js';
@@ -26,11 +29,32 @@ export function builtVector(
   { frame, type }: ScalarCall,
   inputs: readonly Vector[],
   run: (pool: number, data: number, count: number, validity: number) => number,
+  makeVector = strictVector,
 ): Vector {
   const pool = frame.space.scratch.pool();
-  return strictVector(frame, shapeOf(type), inputs, (data, count, validity) => {
+  return makeVector(frame, shapeOf(type), inputs, (data, count, validity) => {
     frame.kernels.resetPool(pool);
     if (run(pool, data, count, validity) >= 0) throw valueTooLarge();
+  });
+}
+
+/**
+ * Strings that a kernel builds from the call's arguments, but for rare rows. It works from row `first`, and returns a
+ * row that it leaves empty for `rare` to compute, or TEXT_TOO_LARGE, or -1.
+ */
+export function assistedVector(
+  call: ScalarCall,
+  kernel: (pool: number, data: number, validity: number, first: number, count: number) => number,
+  rare: (row: number) => Value,
+): Vector {
+  const shape = shapeOf(call.type);
+  return builtVector(call, call.args, (pool, data, count, validity) => {
+    let row = kernel(pool, data, validity, 0, count);
+    for (; row >= 0; row = kernel(pool, data, validity, row + 1, count)) {
+      storeValue(call.frame.heap, rare(row), row, shape, { data, validity }, pool);
+    }
+    if (row === TEXT_TOO_LARGE) throw valueTooLarge();
+    return -1;
   });
 }
 

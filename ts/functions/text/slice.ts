@@ -20,7 +20,7 @@ export function compileSlice(call: ScalarCall, mode: number): Vector {
   );
 }
 
-function compileLength(call: ScalarCall, unit: 'characters' | 'bytes'): Vector {
+export function compileLength(call: ScalarCall, unit: 'characters' | 'bytes'): Vector {
   const { kernels } = call.frame;
   const [text] = call.args;
   if (text.shape.type.id === 'LIST') return compileListLength(call);

@@ -1,113 +1,35 @@
 // printf and format, which read different templates into one kind of Style.
 import { BodkinError } from '../../core/errors.js';
-import { formatValue } from '../../core/format.js';
 import { FLOAT, TEXT } from '../../core/types.js';
-import type { Argument, Resolution, ScalarFunction, Signature } from '../declaration.js';
-import { fallible, simpleFunction } from '../simple.js';
+import type { Vector } from '../../kernels/vector.js';
+import { constantVector } from '../../kernels/vectors.js';
+import type { Argument, Resolution, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
+import { rowwise } from '../rowwise.js';
+import { concatVector } from './concat.js';
 import { checkSize } from './results.js';
+import { type Printable, render, type Style, styledVector } from './styles.js';
 
-type Printable = boolean | bigint | number | string;
+/** Plain text, one of the values in a style, or what is wrong at this point. */
+type Piece = string | { readonly index: number; readonly style: Style } | BodkinError;
 
-interface Style {
-  readonly fill: string;
-  /** One of < > ^, or = to fill after the sign; by default text goes left and numbers right. */
-  readonly align: string | undefined;
-  /** What stands before a number that is not negative. */
-  readonly plus: string;
-  readonly prefixed: boolean;
-  readonly width: number;
-  readonly thousands: string | undefined;
-  readonly precision: number | undefined;
-  readonly letter: string;
-}
+/** `values` are only read for the sizes that a template gives as `*`. */
+type Reader = (template: string, values: readonly (Printable | undefined)[]) => Piece[];
 
-const RADIXES: Readonly<Record<string, number>> = { '': 10, d: 10, i: 10, u: 10, x: 16, o: 8, b: 2 };
-const MAX_PRECISION = 70;
-/** Enough further digits to tell an exact tie from a near one. */
-const TIE_DIGITS = 25;
-const EVEN_TIE = new RegExp(`(?<=[02468])\\.?50{${TIE_DIGITS - 1}}(?=e|$)`);
-
-/** C rounds an exact tie to the even digit, where JavaScript rounds it up. */
-function tiesToEven(print: (precision: number) => string, precision: number): string {
-  const long = print(precision + TIE_DIGITS);
-  return EVEN_TIE.test(long) ? long.replace(EVEN_TIE, '') : print(precision);
-}
-
-function fixed(value: number, precision: number): string {
-  if (value >= 1e21) return `${BigInt(value)}${(0).toFixed(precision).slice(1)}`;
-  return tiesToEven((digits) => value.toFixed(digits), precision);
-}
-
-function exponential(value: number, precision: number): string {
-  return tiesToEven((digits) => value.toExponential(digits), precision).replace(/(?<=e.)\d$/, '0$&');
-}
-
-function floatDigits(value: number, letter: string, precision: number | undefined): string {
-  if (!Number.isFinite(value) || (letter === '' && precision === undefined)) return formatValue(value, FLOAT);
-  precision ??= 6;
-  if (precision > MAX_PRECISION) throw new BodkinError('LIMIT', `A precision of ${precision} is past ${MAX_PRECISION}`);
-  if (letter === 'f') return fixed(value, precision);
-  if (letter === 'e') return exponential(value, precision);
-  const significant = Math.max(precision, 1);
-  const scientific = exponential(value, significant - 1);
-  const exponent = Number(scientific.split('e')[1]);
-  const small = exponent >= -4 && exponent < significant;
-  const text = small ? fixed(value, significant - 1 - exponent) : scientific;
-  return text.includes('.') ? text.replace(/\.?0*(?=e|$)/, '') : text;
-}
-
-/** The sign with any prefix, and the digits. */
-function numberParts(value: bigint | number, style: Style): [string, string] {
-  const letter = style.letter.toLowerCase();
-  const negative = value < 0 || Object.is(value, -0);
-  let sign = negative ? '-' : style.plus;
-  let digits: string;
-  if (typeof value === 'bigint' && letter in RADIXES) {
-    checkSize(style.precision ?? 0);
-    digits = (negative ? -value : value).toString(RADIXES[letter]).padStart(style.precision ?? 0, '0');
-    if (style.prefixed && RADIXES[letter] !== 10) sign += letter === 'o' ? '0' : `0${style.letter}`;
-  } else if ('efg'.includes(letter)) digits = floatDigits(Math.abs(Number(value)), letter, style.precision);
-  else throw new BodkinError('FUNCTION', `The format '${style.letter}' cannot print ${value}`);
-  const { thousands } = style;
-  if (thousands) digits = digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, thousands));
-  return [sign, letter === style.letter ? digits : digits.toUpperCase()];
-}
-
-function valueParts(value: Printable, style: Style): [string, string] {
-  const { letter, precision } = style;
-  if (letter === 's' || (letter === '' && (typeof value === 'string' || typeof value === 'boolean'))) {
-    const text = typeof value === 'number' ? formatValue(value, FLOAT) : String(value);
-    return ['', precision === undefined ? text : [...text].slice(0, precision).join('')];
+/** The matches of `field`, as `read` takes their groups, and the text between them. */
+function piecesOf(template: string, field: RegExp, count: number, read: (groups: (string | undefined)[]) => Piece): Piece[] {
+  const pieces: Piece[] = [];
+  let copied = 0;
+  for (const match of template.matchAll(field)) {
+    const piece = read(match);
+    const isMissing = typeof piece === 'object' && 'index' in piece && (piece.index < 0 || piece.index >= count);
+    pieces.push(template.slice(copied, match.index), isMissing ? missing(piece.index, count) : piece);
+    copied = match.index + match[0].length;
   }
-  if (typeof value === 'string') throw new BodkinError('FUNCTION', `The format '${letter}' cannot print '${value}'`);
-  if (letter === 'c' && typeof value === 'bigint' && value >= 0n && value < 0xd800n) {
-    return ['', String.fromCharCode(Number(value))];
-  }
-  return numberParts(typeof value === 'boolean' ? BigInt(value) : value, style);
+  return [...pieces, template.slice(copied)].filter((piece) => piece !== '');
 }
 
-function render(values: readonly Printable[], index: number, style: Style): string {
-  const value = values[index];
-  if (value === undefined) {
-    throw new BodkinError('FUNCTION', `The template needs value number ${index + 1}, but has ${values.length}`);
-  }
-  const [sign, body] = valueParts(value, style);
-  checkSize(style.width);
-  const missing = Math.max(style.width - sign.length - [...body].length, 0);
-  const align = style.align ?? (typeof value === 'string' || typeof value === 'boolean' ? '<' : '>');
-  if (align === '=') return sign + style.fill.repeat(missing) + body;
-  const before = align === '<' ? 0 : align === '^' ? missing >> 1 : missing;
-  return style.fill.repeat(before) + sign + body + style.fill.repeat(missing - before);
-}
-
-/** Replaces each match of `field`, minding the size of the whole. */
-function fillIn(template: string, field: RegExp, replace: (groups: (string | undefined)[]) => string): string {
-  let size = 0;
-  return template.replace(field, (...groups: (string | undefined)[]) => {
-    const text = replace(groups);
-    checkSize((size += text.length));
-    return text;
-  });
+function missing(index: number, count: number): BodkinError {
+  return new BodkinError('FUNCTION', `The template needs value number ${index + 1}, but has ${count}`);
 }
 
 function malformed(field: string | undefined): BodkinError {
@@ -116,12 +38,12 @@ function malformed(field: string | undefined): BodkinError {
 
 const PRINTF_FIELD = /%(?:(\d+)\$)?([-+ #0,_]*)(\*|\d*)(?:\.(\*|\d*))?[hlLz]*([a-zA-Z%])?/g;
 
-function printf(template: string, ...values: Printable[]): string {
+const printf: Reader = (template, values) => {
   let next = 0;
   const size = (text: string): number => Number(text === '*' ? values[next++] : text) || 0;
-  return fillIn(template, PRINTF_FIELD, ([field, position, flags = '', width = '', precision, letter]) => {
+  return piecesOf(template, PRINTF_FIELD, values.length, ([field, position, flags = '', width = '', precision, letter]) => {
     if (letter === '%') return '%';
-    if (!letter) throw malformed(field);
+    if (!letter) return malformed(field);
     const signedWidth = size(width);
     const left = flags.includes('-') || signedWidth < 0;
     const zeros = flags.includes('0') && !left;
@@ -135,20 +57,20 @@ function printf(template: string, ...values: Printable[]): string {
       precision: precision === undefined ? undefined : Math.max(Math.trunc(size(precision)), 0),
       letter,
     };
-    return render(values, position ? Number(position) - 1 : next++, style);
+    return { index: position ? Number(position) - 1 : next++, style };
   });
-}
+};
 
 const FORMAT_FIELD =
   /\{\{|\}\}|\{(\d*)(?::(?:([^{}])?([<>^=]))?([-+ ])?(#)?(0)?(\d*)([,_])?(?:\.(\d+))?([a-zA-Z])?)?\}|[{}]/gu;
 
-function format(template: string, ...values: Printable[]): string {
+const format: Reader = (template, values) => {
   let next = 0;
-  return fillIn(template, FORMAT_FIELD, (groups) => {
+  return piecesOf(template, FORMAT_FIELD, values.length, (groups) => {
     const [field, position, fill, align, sign = '-', hash, zero, width, thousands, precision, letter = ''] = groups;
     if (field === '{{' || field === '}}') return field[0];
-    if (position === undefined) throw malformed(field);
-    return render(values, position ? Number(position) : next++, {
+    if (position === undefined) return malformed(field);
+    const style: Style = {
       fill: fill ?? zero ?? ' ',
       align: align ?? (zero && '='),
       plus: sign === '-' ? '' : sign,
@@ -157,8 +79,34 @@ function format(template: string, ...values: Printable[]): string {
       thousands,
       precision: precision === undefined ? undefined : Number(precision),
       letter,
-    });
+    };
+    return { index: position ? Number(position) : next++, style };
   });
+};
+
+function fillIn(pieces: readonly Piece[], values: readonly Printable[]): string {
+  let text = '';
+  for (const piece of pieces) {
+    if (piece instanceof BodkinError) throw piece;
+    text += typeof piece === 'string' ? piece : render(values[piece.index], piece.style);
+    checkSize(text.length);
+  }
+  return text;
+}
+
+/** A constant template is read once, and its fields become vectors. */
+function compileTemplate(call: ScalarCall, read: Reader): Vector {
+  const { frame, args } = call;
+  const [{ constant }, ...values] = args;
+  const byRow = (): Vector =>
+    rowwise(call, ([template, ...row]) => fillIn(read(template as string, row as Printable[]), row as Printable[]));
+  if (typeof constant !== 'string' || (read === printf && /%[^a-z%]*\*/i.test(constant))) return byRow();
+  const parts: Vector[] = [];
+  for (const piece of read(constant, Array<undefined>(values.length))) {
+    if (piece instanceof BodkinError) return byRow();
+    parts.push(typeof piece === 'string' ? constantVector(frame, piece, TEXT) : styledVector(values[piece.index], piece.style));
+  }
+  return concatVector(call, parts, args);
 }
 
 function resolveTemplate(args: readonly Argument[]): Resolution {
@@ -173,7 +121,12 @@ const SIGNATURES: readonly Signature[] = [
   { args: ['TEXT', 'ANY'], variadic: true, returns: resolveTemplate },
 ];
 
+function templateFunction(name: string, doc: string, read: Reader): ScalarFunction {
+  const compile = (call: ScalarCall): Vector => compileTemplate(call, read);
+  return { kind: 'scalar', names: [name], doc, signatures: SIGNATURES, canFail: true, compile };
+}
+
 export const TEMPLATE_FUNCTIONS: readonly ScalarFunction[] = [
-  simpleFunction(['printf'], 'Fills a template with fields such as %s, %05d and %.2f.', SIGNATURES, printf),
-  simpleFunction(['format'], 'Fills a template with fields such as {}, {1}, {:>8} and {:,.2f}.', SIGNATURES, format),
-].map(fallible);
+  templateFunction('printf', 'Fills a template with fields such as %s, %05d and %.2f.', printf),
+  templateFunction('format', 'Fills a template with fields such as {}, {1}, {:>8} and {:,.2f}.', format),
+];

@@ -1,8 +1,9 @@
 // Functions that move a time, or measure the distance between two.
-import { civilDate, DAY_NANOS, daysInMonth, floorDivide } from '../../core/calendar.js';
-import { INTEGER, INTERVAL, type SqlType } from '../../core/types.js';
-import type { Interval } from '../../core/value.js';
+import { DAY_NANOS, floorDivide } from '../../core/calendar.js';
+import { DATE, INTEGER, INTERVAL } from '../../core/types.js';
+import { Lane, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
+import { constantVector, inLane, strictVector } from '../../kernels/vectors.js';
 import { bySetting } from '../arithmetic/batches.js';
 import { divideBy } from '../arithmetic/division.js';
 import { overflowIn } from '../arithmetic/fallible.js';
@@ -20,9 +21,8 @@ import {
 } from '../arithmetic/integers.js';
 import { tabulated } from '../arithmetic/tables.js';
 import type { ScalarCall, ScalarFunction, Signature } from '../declaration.js';
-import { rowwise } from '../rowwise.js';
 import { unitOfPart } from './buckets.js';
-import { addMonths, changeUnit, countOf, daysOf, finestUnit, monthsOf, unitOf } from './calendar.js';
+import { addMonths, changeUnit, clockOf, countOf, daysOf, finestUnit, monthsOf, unitOf } from './calendar.js';
 import { addTimes, MOVE_SIGNATURES, subtractTimes } from './operators.js';
 import { partNamed, partOf } from './parts.js';
 import { FIELD_NANOS } from './units.js';
@@ -65,30 +65,15 @@ function measured(name: string, outer: ScalarCall, measure: typeof boundaries): 
   });
 }
 
-/** Subtracts field by field, borrowing days from the earlier time's month. Both are in nanoseconds. */
-function age(end: bigint, start: bigint): Interval {
-  if (end < start) {
-    const { months, days, nanos } = age(start, end);
-    return { months: 0 - months, days: 0 - days, nanos: -nanos };
-  }
-  const [endDay, startDay] = [floorDivide(end, DAY_NANOS), floorDivide(start, DAY_NANOS)];
-  const [late, early] = [civilDate(endDay), civilDate(startDay)];
-  const nanos = end - start - (endDay - startDay) * DAY_NANOS;
-  const days = late.day - early.day - Number(nanos < 0n);
-  return {
-    months: (late.year - early.year) * 12 + late.month - early.month - Number(days < 0),
-    days: days < 0 ? days + daysInMonth(early.year, early.month) : days,
-    nanos: nanos < 0n ? nanos + DAY_NANOS : nanos,
-  };
-}
-
-function compileAge(call: ScalarCall): Vector {
-  const today = floorDivide(call.frame.space.facts.now, DAY_NANOS) * DAY_NANOS;
-  const types: SqlType[] = call.args.map((arg) => arg.shape.type);
-  return rowwise(call, (values) => {
-    const nanos = values.map((value, index) => (value as bigint) * unitOf(types[index]));
-    return nanos.length === 1 ? age(today, nanos[0]) : age(nanos[0], nanos[1]);
-  });
+function compileAge({ frame, args }: ScalarCall): Vector {
+  const today = constantVector(frame, floorDivide(frame.space.facts.now, DAY_NANOS), DATE);
+  const moments = args.length === 1 ? [today, args[0]] : args;
+  const [end, start] = moments.map((moment) => inLane(daysOf(moment), Lane.I32));
+  const [endClock, startClock] = moments.map((moment) => multiply(clockOf(moment), unitOf(moment.shape.type)));
+  const gap = inLane(subtract(endClock, startClock), Lane.I64);
+  return strictVector(frame, shapeOf(INTERVAL), [end, start, gap], (data, count) =>
+    frame.kernels.intervalAge(end.data, start.data, gap.data, data, count),
+  );
 }
 
 const BETWEEN_TWO = (['TIMESTAMP', 'DATE', 'TIME'] as const).map((moment): Signature => ({

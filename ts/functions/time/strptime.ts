@@ -1,114 +1,85 @@
-import { DAY_NANOS, daysInMonth, daysOfCivil, floorDivide, SECOND_NANOS } from '../../core/calendar.js';
 import { BodkinError } from '../../core/errors.js';
-import {
-  INT64_RANGE,
-  listType,
-  rangeContains,
-  type SqlType,
-  TEXT,
-  timestampType,
-  typeRange,
-} from '../../core/types.js';
+import { listType, TEXT, timestampType } from '../../core/types.js';
 import type { Value } from '../../core/value.js';
-import { showValue } from '../arithmetic/fallible.js';
-import type { Argument, Resolution, ScalarFunction } from '../declaration.js';
-import { rowwise } from '../rowwise.js';
-import { MICROSECOND_TIMESTAMP, unitOf } from './calendar.js';
+import type { Arena } from '../../kernels/arena.js';
+import * as layout from '../../kernels/layout/time-format.js';
+import { Lane, shapeOf } from '../../kernels/shape.js';
+import { shapeOfValues, writeValues } from '../../kernels/values.js';
+import type { Vector } from '../../kernels/vector.js';
+import { bySetting } from '../arithmetic/batches.js';
+import { fallibleVector, showValue, valueAt } from '../arithmetic/fallible.js';
+import type { Argument, Resolution, ScalarCall, ScalarFunction } from '../declaration.js';
+import { MICROSECOND_TIMESTAMP } from './calendar.js';
 import { DAY_NAMES, MONTH_NAMES } from './parts.js';
 import { DIGITS, MYSQL_SHORTHANDS, type Piece, readPattern, readTemplate } from './patterns.js';
 import { abbreviated } from './strftime.js';
 
-/** What was read, by specifier. Names, fractions and offsets are kept under `m`, `w`, `n` and `z` (in seconds). */
-type Fields = Partial<Record<string, number>>;
-
-/** Matches at the reading position, and notes what it found. */
-interface Step {
-  readonly expression: RegExp;
-  note?(fields: Fields, match: RegExpExecArray): void;
-}
-
-const BOUNDS: Readonly<Record<string, readonly [number, number]>> = {
-  ...{ m: [1, 12], d: [1, 31], j: [1, 366], U: [0, 53], W: [0, 53], V: [1, 53], w: [0, 6], u: [1, 7] },
-  ...{ H: [0, 23], I: [1, 12], M: [0, 59], S: [0, 59] },
+/** The field that each number goes to, with its least and greatest values. */
+const NUMBERS: Readonly<Partial<Record<string, readonly [number, number, number]>>> = {
+  Y: [layout.FIELD_YEAR, 0, 9999],
+  y: [layout.FIELD_SHORT_YEAR, 0, 99],
+  G: [layout.FIELD_ISO_YEAR, 0, 9999],
+  m: [layout.FIELD_MONTH, 1, 12],
+  d: [layout.FIELD_DAY, 1, 31],
+  j: [layout.FIELD_DAY_OF_YEAR, 1, 366],
+  U: [layout.FIELD_SUNDAY_WEEK, 0, 53],
+  W: [layout.FIELD_MONDAY_WEEK, 0, 53],
+  V: [layout.FIELD_ISO_WEEK, 1, 53],
+  w: [layout.FIELD_WEEKDAY, 0, 6],
+  u: [layout.FIELD_ISO_WEEKDAY, 1, 7],
+  H: [layout.FIELD_HOUR, 0, 23],
+  I: [layout.FIELD_SHORT_HOUR, 1, 12],
+  M: [layout.FIELD_MINUTE, 0, 59],
+  S: [layout.FIELD_SECOND, 0, 59],
 };
 
-function wordStep(words: readonly string[], field: string, first: number): Step {
-  const lower = words.map((word) => word.toLowerCase());
-  return {
-    expression: new RegExp(words.join('|'), 'iy'),
-    note: (fields, [word]) => (fields[field] = lower.indexOf(word.toLowerCase()) + first),
-  };
-}
+/** The field that each word goes to, the value of the first, and the words. */
+const WORDS: Readonly<Partial<Record<string, readonly [number, number, readonly string[]]>>> = {
+  a: [layout.FIELD_WEEKDAY, 0, abbreviated(DAY_NAMES)],
+  A: [layout.FIELD_WEEKDAY, 0, DAY_NAMES],
+  b: [layout.FIELD_MONTH, 1, abbreviated(MONTH_NAMES)],
+  B: [layout.FIELD_MONTH, 1, MONTH_NAMES],
+  p: [layout.FIELD_AFTERNOON, 0, ['AM', 'PM']],
+  Z: [layout.FIELD_IGNORED, 0, ['UTC', 'GMT', 'Z']],
+};
 
-function stepFor(piece: Piece): Step {
+/** The words of the kernel's steps for a piece. */
+function stepsFor(piece: Piece, arena: Arena): number[] {
   if ('text' in piece) {
-    return { expression: new RegExp(piece.text.replace(/[^\w\s]/g, '\\$&').replace(/\s+/g, '\\s+'), 'y') };
+    const bytes = [...new TextEncoder().encode(piece.text.replace(/[ \t-\r]+/g, ' '))];
+    return bytes.flatMap((byte) => [byte === 0x20 ? layout.READ_SPACES : layout.READ_BYTE, layout.FIELD_IGNORED, byte, 0]);
   }
-  const { specifier } = piece;
-  if ('aA'.includes(specifier)) return wordStep(specifier === 'A' ? DAY_NAMES : abbreviated(DAY_NAMES), 'w', 0);
-  if ('bB'.includes(specifier)) return wordStep(specifier === 'B' ? MONTH_NAMES : abbreviated(MONTH_NAMES), 'm', 1);
-  if (specifier === 'p') return wordStep(['AM', 'PM'], 'p', 0);
-  if (specifier === 'Z') return { expression: /UTC|GMT|Z/iy };
-  if (specifier === 'z') {
-    return {
-      expression: /Z|([+-])(\d\d)(?::?(\d\d))?/y,
-      note: (fields, [, sign, hours = 0, minutes = 0]) =>
-        (fields.z = (sign === '-' ? -60 : 60) * (Number(hours) * 60 + Number(minutes))),
-    };
+  const [digits, number, word] = [DIGITS[piece.specifier], NUMBERS[piece.specifier], WORDS[piece.specifier]];
+  if (word) {
+    const words = [...word[2].map((name) => name.toLowerCase()), ''];
+    return [layout.READ_WORD, word[0], writeValues(arena, words, shapeOfValues(words, TEXT)).data, word[1]];
   }
-  const expression = new RegExp(`\\d{1,${DIGITS[specifier]}}`, 'y');
-  if ('gfn'.includes(specifier))
-    return { expression, note: (fields, [digits]) => (fields.n = Number(digits.padEnd(9, '0'))) };
-  return { expression, note: (fields, [digits]) => (fields[specifier] = Number(digits)) };
+  if (digits === undefined) return [layout.READ_OFFSET, layout.FIELD_OFFSET, 0, 0];
+  if (!number) return [layout.READ_FRACTION, layout.FIELD_NANOS, digits, 0];
+  return [layout.READ_NUMBER, number[0], digits, number[1] | (number[2] << 16)];
 }
 
-function readFields(text: string, steps: readonly Step[]): Fields | undefined {
-  const fields: Fields = {};
-  let at = 0;
-  for (const { expression, note } of steps) {
-    expression.lastIndex = at;
-    const match = expression.exec(text);
-    if (!match) return undefined;
-    note?.(fields, match);
-    at = expression.lastIndex;
-  }
-  const inBounds = Object.entries(BOUNDS).every(([name, [min, max]]) => {
-    const value = fields[name] ?? min;
-    return min <= value && value <= max;
-  });
-  return at === text.length && inBounds ? fields : undefined;
+function readVector({ frame, args, type }: ScalarCall, formats: readonly Piece[][], lenient: boolean): Vector {
+  const { scratch } = frame.space;
+  const [text, given] = args;
+  const words = formats.flatMap((pieces, index) => [
+    ...pieces.flatMap((piece) => stepsFor(piece, scratch)),
+    ...[layout.READ_END, 0, Number(index + 1 < formats.length), 0],
+  ]);
+  const steps = scratch.write(new Uint8Array(Uint32Array.from(words).buffer));
+  const fields = scratch.values(Lane.I32, layout.FIELD_COUNT);
+  const precision = type.id === 'TIMESTAMP' ? type.precision : 0;
+  const failure = (row: number): BodkinError => {
+    const [shown, format] = [text, given].map((arg) => showValue(valueAt(arg, row), arg.shape.type));
+    return new BodkinError('CONVERSION', `Cannot read ${shown} as a timestamp in the format ${format}`);
+  };
+  return fallibleVector(shapeOf(type), [text], lenient ? 'null' : failure, (data, validity, first, count) =>
+    frame.kernels.parseByFormats(steps, fields, text.data, precision, data, validity, first, count),
+  );
 }
 
-/** The first day from `days` on that is the given day of the week, 0 being Sunday. */
-function onOrAfter(days: bigint, weekday: number): bigint {
-  return days + BigInt((((weekday - 4 - Number(days)) % 7) + 7) % 7);
-}
-
-function daysOfFields({ Y, y, G, m, d, j, U, W, V, w, u }: Fields): bigint | undefined {
-  const year = Y ?? (y === undefined ? 1900 : y + (y < 69 ? 2000 : 1900));
-  const inWeek = (start: bigint, firstWeekday: number, week: number): bigint =>
-    onOrAfter(onOrAfter(start, firstWeekday) + BigInt(7 * (week - 1)), w ?? u ?? firstWeekday);
-  if (d === undefined) {
-    if (j !== undefined)
-      return daysOfCivil(year, 1, j) < daysOfCivil(year + 1, 1, 1) ? daysOfCivil(year, 1, j) : undefined;
-    if (G !== undefined || V !== undefined) return inWeek(daysOfCivil(G ?? year, 1, -2), 1, V ?? 1);
-    const week = U ?? W;
-    if (week !== undefined) return inWeek(daysOfCivil(year, 1, 1), U === undefined ? 1 : 0, week);
-  }
-  return (d ?? 1) <= daysInMonth(year, m ?? 1) ? daysOfCivil(year, m ?? 1, d ?? 1) : undefined;
-}
-
-function readTimestamp(text: string, steps: readonly Step[], type: SqlType): bigint | undefined {
-  const fields = readFields(text.trim(), steps);
-  const days = fields && daysOfFields(fields);
-  if (!fields || days === undefined) return undefined;
-  const { H = 0, I = H, p, M = 0, S = 0, n = 0, z = 0 } = fields;
-  if (p !== undefined && I > 12) return undefined;
-  const hour = p === undefined ? I : (I % 12) + 12 * p;
-  const nanos = days * DAY_NANOS + BigInt(hour * 3600 + M * 60 + S - z) * SECOND_NANOS + BigInt(n);
-  const value = floorDivide(nanos, unitOf(type));
-  return rangeContains(typeRange(type) ?? INT64_RANGE, { min: value, max: value }) ? value : undefined;
-}
+/** Stands in for an empty list of formats. Text is trimmed before it is read. */
+const NOTHING_FITS: Piece[] = [{ text: ' ' }];
 
 function formatsOf(value: Value): string[] {
   return [value].flat().filter((format) => typeof format === 'string');
@@ -138,23 +109,11 @@ function reader(
       { args: ['TEXT', 'LIST'], returns: resolve },
     ],
     canFail: true,
-    compile(call) {
-      const compiled = new Map<string, Step[]>();
-      return rowwise(call, ([text, formats]) => {
-        for (const format of formatsOf(formats)) {
-          let steps = compiled.get(format);
-          if (!steps) compiled.set(format, (steps = read(format.trim()).map(stepFor)));
-          const value = readTimestamp(text as string, steps, call.type);
-          if (value !== undefined) return value;
-        }
-        if (lenient) return null;
-        const shown = showValue(formats, call.args[1].shape.type);
-        throw new BodkinError(
-          'CONVERSION',
-          `Cannot read ${showValue(text, TEXT)} as a timestamp in the format ${shown}`,
-        );
-      });
-    },
+    compile: (outer) =>
+      bySetting(outer, 1, (call, setting) => {
+        const formats = formatsOf(setting).map((format) => read(format.trim()));
+        return readVector(call, formats.length > 0 ? formats : [NOTHING_FITS], lenient);
+      }),
   };
 }
 

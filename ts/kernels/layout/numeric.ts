@@ -36,3 +36,7 @@ export const MOMENT_TOO_FINE = -2;
 
 /** Room for the text of any number or time, with the margins that a view is read with. */
 export const PRINT_BUFFER_BYTES = 96;
+/** The same for a number in any style. */
+export const STYLE_BUFFER_BYTES = 128;
+/** In place of a float's decimals: the fewest that read back as the same value. */
+export const STYLE_SHORTEST = -1;

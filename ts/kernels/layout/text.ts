@@ -14,3 +14,17 @@ export const TRIM_END = 2;
 export const HAS_ANYWHERE = 0;
 export const HAS_AT_START = 1;
 export const HAS_AT_END = 2;
+
+// What `textRecode` does. The first three never give up.
+export const RECODE_HEX = 0;
+export const RECODE_BASE64 = 1;
+export const RECODE_URL = 2;
+export const RECODE_FROM_HEX = 3;
+export const RECODE_FROM_BASE64 = 4;
+export const RECODE_FROM_URL = 5;
+export const RECODE_REVERSE_ASCII = 6;
+export const RECODE_KEEP_ASCII = 7;
+export const RECODE_KEEP_UTF8 = 8;
+
+/** What a kernel that may give up on a row returns, in place of one, for a result past the limit. */
+export const TEXT_TOO_LARGE = -2;

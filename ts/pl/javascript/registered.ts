@@ -5,9 +5,8 @@ import { type SqlType, typeName } from '../../core/types.js';
 import type { ScalarCall } from '../../functions/declaration.js';
 import type { Buffers } from '../../kernels/column.js';
 import type { Heap } from '../../kernels/heap.js';
-import { VIEW_ADDRESS, VIEW_BYTES, VIEW_INLINE } from '../../kernels/layout/memory.js';
 import { Lane, type Shape, shapeOf } from '../../kernels/shape.js';
-import { clearValues, readValue, storeValue } from '../../kernels/values.js';
+import { asciiReader, clearValues, readValue, storeValue } from '../../kernels/values.js';
 import { Vector } from '../../kernels/vector.js';
 import { jointValidity } from '../../kernels/vectors.js';
 import { checkFunctionName } from '../../plan/bind/calls.js';
@@ -53,25 +52,6 @@ function copyNumbers(heap: Heap, { shape, data }: Vector, count: number, into: F
     }
   }
   return true;
-}
-
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-const textBytes = new Uint8Array(2 ** 18);
-
-/** Decodes a batch of text in one call, if it is short and all ASCII, whose bytes and characters have the same places. */
-function asciiReader(heap: Heap, { shape, data }: Vector, count: number, ends: Float64Array): Read | undefined {
-  if (shape.type.id !== 'TEXT') return undefined;
-  const { u8, u32 } = heap.views;
-  let size = 0;
-  for (let row = 0, view = data; row < count; row++, view += VIEW_BYTES) {
-    const length = u32[view >>> 2];
-    const start = length <= VIEW_INLINE ? view + 4 : u32[(view + VIEW_ADDRESS) >>> 2];
-    if (size + length > textBytes.length) return undefined;
-    for (let at = start; at < start + length; at++) if ((textBytes[size++] = u8[at]) > 0x7f) return undefined;
-    ends[row] = size;
-  }
-  const text = decoder.decode(textBytes.subarray(0, size));
-  return (row) => text.slice(row === 0 ? 0 : ends[row - 1], ends[row]);
 }
 
 /** Calls the function for the rows of one batch after another. */
