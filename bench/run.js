@@ -15,13 +15,28 @@ import { json } from './suites/json.js';
 import { loading } from './suites/loading.js';
 import { logs } from './suites/logs.js';
 import { order } from './suites/order.js';
+import { scalars } from './suites/scalars.js';
 import { startup } from './suites/startup.js';
 import { tpch } from './suites/tpch.js';
 
 const SUITES = Object.fromEntries(
-  [tpch, dashboard, insert, functions, groupBy, join, json, loading, order, startup, brush, chromium, files, logs].map(
-    (suite) => [suite.name, suite],
-  ),
+  [
+    tpch,
+    dashboard,
+    insert,
+    functions,
+    groupBy,
+    join,
+    json,
+    loading,
+    order,
+    scalars,
+    startup,
+    brush,
+    chromium,
+    files,
+    logs,
+  ].map((suite) => [suite.name, suite]),
 );
 const QUERY_ENGINES = ['native1', 'native2', 'wasm', 'bodkin1', 'bodkin2'];
 

@@ -13,7 +13,10 @@ describe('text kernels', () => {
   afterEach(() => db.close());
 
   async function check(values, calls, expected) {
-    await db.insert('t', values.map((v, id) => ({ id, v })));
+    await db.insert(
+      't',
+      values.map((v, id) => ({ id, v })),
+    );
     const rows = (await db.query(`SELECT ${calls} FROM t ORDER BY id`)).arrays();
     values.forEach((value, id) => assert.deepEqual(rows[id], expected(value)));
   }

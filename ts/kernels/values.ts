@@ -160,7 +160,12 @@ export function readValue(heap: Heap, { shape, data, validity }: Column, row: nu
 let textBytes: Uint8Array | undefined;
 
 /** Decodes a batch of text in one call, if it is short and all ASCII, whose bytes and characters have the same places. */
-export function asciiReader(heap: Heap, { shape, data }: Column, count: number, ends: Float64Array): ((row: number) => string) | undefined {
+export function asciiReader(
+  heap: Heap,
+  { shape, data }: Column,
+  count: number,
+  ends: Float64Array,
+): ((row: number) => string) | undefined {
   if (shape.type.id !== 'TEXT') return undefined;
   const bytes = (textBytes ??= new Uint8Array(2 ** 18));
   const { u8, u32 } = heap.views;

@@ -37,7 +37,8 @@ function readDigits(least: u32, most: u32): i32 {
 function readWord(word: usize, value: i32): i32 {
   for (; viewLength(word); word += 16, value++) {
     let matched: u32 = 0;
-    while (matched < viewLength(word) && (load<u8>(cursor + matched) | 0x20) == load<u8>(viewBytes(word) + matched)) matched++;
+    while (matched < viewLength(word) && (load<u8>(cursor + matched) | 0x20) == load<u8>(viewBytes(word) + matched))
+      matched++;
     if (matched < viewLength(word) || cursor + matched > end) continue;
     moveTo(cursor + matched);
     return value;
@@ -70,7 +71,8 @@ function readStep(step: usize): i32 {
   if (kind == layout.READ_WORD) return readWord(first, load<i32>(step, 12));
   if (kind == layout.READ_OFFSET) return readOffset();
   const value = readDigits(1, first);
-  if (kind == layout.READ_NUMBER) return value < i32(load<u16>(step, 12)) || value > i32(load<u16>(step, 14)) ? FAILED : value;
+  if (kind == layout.READ_NUMBER)
+    return value < i32(load<u16>(step, 12)) || value > i32(load<u16>(step, 14)) ? FAILED : value;
   return value == FAILED ? FAILED : value * i32(powerOfTen(9 - u32(cursor - start)));
 }
 
@@ -96,7 +98,11 @@ function dayOfFields(): i32 {
   if (!has(layout.FIELD_DAY)) {
     if (has(layout.FIELD_DAY_OF_YEAR)) return dayWithin(year * 12, 12, fieldOr(layout.FIELD_DAY_OF_YEAR, 1));
     if (has(layout.FIELD_ISO_YEAR) || has(layout.FIELD_ISO_WEEK)) {
-      return dayInWeek(dayWithin(fieldOr(layout.FIELD_ISO_YEAR, year) * 12, 1, -2), 1, fieldOr(layout.FIELD_ISO_WEEK, 1));
+      return dayInWeek(
+        dayWithin(fieldOr(layout.FIELD_ISO_YEAR, year) * 12, 1, -2),
+        1,
+        fieldOr(layout.FIELD_ISO_WEEK, 1),
+      );
     }
     const week = fieldOr(layout.FIELD_SUNDAY_WEEK, fieldOr(layout.FIELD_MONDAY_WEEK, FAILED));
     if (week != FAILED) return dayInWeek(dayWithin(year * 12, 1, 1), i32(!has(layout.FIELD_SUNDAY_WEEK)), week);
@@ -123,7 +129,16 @@ function readByFormat(view: usize, step: usize, precision: u32, out: usize): boo
 }
 
 /** Reads I64 timestamps from row `first`, by the first format that fits. Returns the first row that none does, or -1. */
-export function parseByFormats(formats: usize, work: usize, views: usize, precision: u32, out: usize, validity: usize, first: u32, count: u32): i32 {
+export function parseByFormats(
+  formats: usize,
+  work: usize,
+  views: usize,
+  precision: u32,
+  out: usize,
+  validity: usize,
+  first: u32,
+  count: u32,
+): i32 {
   fields = work;
   for (let i = first; i < count; i++) {
     let step = formats;

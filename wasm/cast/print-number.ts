@@ -101,8 +101,20 @@ function putFloat(at: usize, size: f64, precision: i32, separator: u32): usize {
  * Returns a row that it gives up on and leaves empty, or -1.
  */
 export function printNumbers(
-  radix: u32, ten: u32, signed: bool, precision: i32, plus: u32, separator: u32, width: u32,
-  values: usize, buffer: usize, pool: usize, out: usize, validity: usize, first: u32, count: u32,
+  radix: u32,
+  ten: u32,
+  signed: bool,
+  precision: i32,
+  plus: u32,
+  separator: u32,
+  width: u32,
+  values: usize,
+  buffer: usize,
+  pool: usize,
+  out: usize,
+  validity: usize,
+  first: u32,
+  count: u32,
 ): i32 {
   const end = buffer + STYLE_BUFFER_BYTES - 16;
   for (let i = first; i < count; i++) {

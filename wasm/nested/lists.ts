@@ -102,7 +102,15 @@ export function packedElements(lists: usize, validity: usize, out: usize, count:
 }
 
 /** Replaces all the lists' elements by `elements`, which are lists of one. Returns the first row past `limit`, or -1. */
-export function packedRegroup(lists: usize, validity: usize, elements: usize, limit: u32, pool: usize, out: usize, count: u32): i32 {
+export function packedRegroup(
+  lists: usize,
+  validity: usize,
+  elements: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  count: u32,
+): i32 {
   for (let i: u32 = 0; i < count; i++) {
     const size = countElements(viewBytes(viewAt(lists, i)), endOf(viewAt(lists, i), validity, i));
     const length = viewsTotalLength(elements, size);

@@ -13,7 +13,8 @@ export function packedCount(lists: usize, validity: usize, out: usize, count: u3
   for (let i: u32 = 0; i < count; i++) {
     let total: u32 = 0;
     const end = endOf(viewAt(lists, i), validity, i);
-    for (let at = viewBytes(viewAt(lists, i)); at < end; at = skipElement(at)) total += u32(load<u8>(at) != PACKED_NULL);
+    for (let at = viewBytes(viewAt(lists, i)); at < end; at = skipElement(at))
+      total += u32(load<u8>(at) != PACKED_NULL);
     store<u32>(out + (i << 2), total);
   }
 }
@@ -23,9 +24,10 @@ export function packedExtreme(greatest: bool, lists: usize, validity: usize, out
   for (let i: u32 = 0; i < count; i++) {
     let best: usize = 0;
     const end = endOf(viewAt(lists, i), validity, i);
-    for (let at = viewBytes(viewAt(lists, i)), next: usize = 0; at < end; at = next) {
-      next = skipElement(at);
+    for (let at = viewBytes(viewAt(lists, i)); at < end;) {
+      const next = skipElement(at);
       if (load<u8>(at) != PACKED_NULL && (!best || compareBytes(at, best, next - at) > 0 == greatest)) best = at;
+      at = next;
     }
     store<usize>(out + (i << 2), best);
   }
@@ -59,7 +61,15 @@ export function packedSum(floats: bool, lists: usize, validity: usize, out: usiz
 }
 
 /** Joins text. A row of nothing but NULLs is cleared in `validity`. Returns the first row that passes `limit`, or -1. */
-export function packedJoin(lists: usize, separators: usize, validity: usize, limit: u32, pool: usize, out: usize, count: u32): i32 {
+export function packedJoin(
+  lists: usize,
+  separators: usize,
+  validity: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  count: u32,
+): i32 {
   for (let i: u32 = 0; i < count; i++) {
     const first = viewBytes(viewAt(lists, i));
     const end = endOf(viewAt(lists, i), validity, i);

@@ -1,7 +1,15 @@
 // Lists made of some of another's elements, in some order. Elements compare as their bytes do, and none is a prefix of
 // another. Each function writes to `target` and returns the end.
 import { PACKED_NULL } from '../../ts/core/packed-tags';
-import { RESHAPE_DESCENDING, RESHAPE_DISTINCT, RESHAPE_FLATTEN, RESHAPE_MISSING, RESHAPE_NULLS_FIRST, RESHAPE_REVERSE, RESHAPE_SHARED } from '../../ts/kernels/layout/lists';
+import {
+  RESHAPE_DESCENDING,
+  RESHAPE_DISTINCT,
+  RESHAPE_FLATTEN,
+  RESHAPE_MISSING,
+  RESHAPE_NULLS_FIRST,
+  RESHAPE_REVERSE,
+  RESHAPE_SHARED,
+} from '../../ts/kernels/layout/lists';
 import { mixView } from '../hash/hash';
 import { compareBytes, copyBytes } from '../memory/bytes';
 import { poolTake, poolTrim } from '../memory/pool';
@@ -15,17 +23,19 @@ const TAKEN: u32 = 1 << 31;
 
 function reverse(at: usize, end: usize, target: usize): usize {
   const stop = target + (end - at);
-  for (let next: usize = 0; at < end; at = next) {
-    next = skipElement(at);
-    copyBytes(target + (end - next), at, next - at);
+  while (at < end) {
+    const element = at;
+    at = skipElement(at);
+    copyBytes(target + (end - at), element, at - element);
   }
   return stop;
 }
 
 function flatten(at: usize, end: usize, target: usize): usize {
-  for (let next: usize = 0; at < end; at = next) {
-    next = skipElement(at);
-    if (load<u8>(at) != PACKED_NULL) target = appendBytes(target, at + 1, u32(next - at - 2));
+  while (at < end) {
+    const element = at;
+    at = skipElement(at);
+    if (load<u8>(element) != PACKED_NULL) target = appendBytes(target, element + 1, u32(at - element - 2));
   }
   return target;
 }
@@ -38,7 +48,7 @@ function isAbove(entry: usize, head: u64, element: usize, length: u32): bool {
 
 /** Shell's sort, which for a short list is insertion. */
 function sortEntries(entries: usize, count: u32): void {
-  for (let gap = count; gap > 1; ) {
+  for (let gap = count; gap > 1;) {
     gap = gap < 16 ? 1 : ((gap / 9) * 4) | 1;
     for (let index = gap; index < count; index++) {
       let place = viewAt(entries, index);
@@ -62,14 +72,15 @@ function putNulls(target: usize, count: u32): usize {
 function sort(order: i32, at: usize, end: usize, entries: usize, target: usize): usize {
   let count: u32 = 0;
   let nulls: u32 = 0;
-  for (let next: usize = 0; at < end; at = next) {
-    next = skipElement(at);
-    if (load<u8>(at) == PACKED_NULL) nulls++;
+  while (at < end) {
+    const element = at;
+    at = skipElement(at);
+    if (load<u8>(element) == PACKED_NULL) nulls++;
     else {
       const entry = viewAt(entries, count++);
-      store<u64>(entry, bswap(load<u64>(at)));
-      store<usize>(entry, at, 8);
-      store<usize>(entry, next - at, 12);
+      store<u64>(entry, bswap(load<u64>(element)));
+      store<usize>(entry, element, 8);
+      store<usize>(entry, at - element, 12);
     }
   }
   sortEntries(entries, count);
@@ -86,22 +97,36 @@ function slotFor(set: usize, bits: u32, at: usize, end: usize): usize {
   const sought = viewAt(set, 1 << bits);
   writeView(sought, at, u32(end - at));
   let index = u32(mixView(0, sought) >> u64(64 - bits));
-  while (viewLength(viewAt(set, index)) && !viewsEqual(viewAt(set, index), sought)) index = (index + 1) & ((1 << bits) - 1);
+  while (viewLength(viewAt(set, index)) && !viewsEqual(viewAt(set, index), sought))
+    index = (index + 1) & ((1 << bits) - 1);
   return viewAt(set, index);
 }
 
-function filter(op: i32, at: usize, end: usize, other: usize, otherEnd: usize, set: usize, bits: u32, target: usize): usize {
+function filter(
+  op: i32,
+  at: usize,
+  end: usize,
+  other: usize,
+  otherEnd: usize,
+  set: usize,
+  bits: u32,
+  target: usize,
+): usize {
   const sought = viewAt(set, 1 << bits);
   for (let slot = set; slot < sought; slot += 16) store<u32>(slot, 0);
-  for (let next: usize = 0; other < otherEnd; other = next) {
-    const slot = slotFor(set, bits, other, (next = skipElement(other)));
+  while (other < otherEnd) {
+    const element = other;
+    other = skipElement(other);
+    const slot = slotFor(set, bits, element, other);
     v128.store(slot, v128.load(sought));
   }
-  for (let next: usize = 0; at < end; at = next) {
-    const slot = slotFor(set, bits, at, (next = skipElement(at)));
+  while (at < end) {
+    const element = at;
+    at = skipElement(at);
+    const slot = slotFor(set, bits, element, at);
     const found = viewLength(slot) != 0;
-    if (found != (op == RESHAPE_SHARED) || (op != RESHAPE_MISSING && load<u8>(at) == PACKED_NULL)) continue;
-    target = appendBytes(target, at, u32(next - at));
+    if (found != (op == RESHAPE_SHARED) || (op != RESHAPE_MISSING && load<u8>(element) == PACKED_NULL)) continue;
+    target = appendBytes(target, element, u32(at - element));
     if (op == RESHAPE_DISTINCT) v128.store(slot, v128.load(sought));
     else if (found) store<u32>(slot, TAKEN);
   }
@@ -109,13 +134,26 @@ function filter(op: i32, at: usize, end: usize, other: usize, otherEnd: usize, s
 }
 
 /** `others` are the second lists of RESHAPE_SHARED and RESHAPE_MISSING, and otherwise 0. */
-export function packedReshape(op: i32, lists: usize, others: usize, validity: usize, pool: usize, out: usize, count: u32): void {
+export function packedReshape(
+  op: i32,
+  lists: usize,
+  others: usize,
+  validity: usize,
+  pool: usize,
+  out: usize,
+  count: u32,
+): void {
   for (let i: u32 = 0; i < count; i++) {
     const at = viewBytes(viewAt(lists, i));
     const end = endOf(viewAt(lists, i), validity, i);
     const other = others ? viewBytes(viewAt(others, i)) : 0;
     const otherEnd = others ? endOf(viewAt(others, i), validity, i) : 0;
-    const held = op == RESHAPE_REVERSE || op == RESHAPE_FLATTEN ? 0 : others ? countElements(other, otherEnd) : countElements(at, end);
+    const held =
+      op == RESHAPE_REVERSE || op == RESHAPE_FLATTEN
+        ? 0
+        : others
+          ? countElements(other, otherEnd)
+          : countElements(at, end);
     const bits = 33 - clz(held | 1);
     // More than can be had is asked for as nearly 4 GB, which is refused.
     const start = poolTake(pool, usize(min<u64>(u64(end - at) + 32 + (u64(16) << bits), 0xffff0000)));

@@ -19,7 +19,15 @@ function appendRepeated(target: usize, view: usize, length: u32): usize {
   return target + length;
 }
 
-export function textRepeat(views: usize, times: usize, validity: usize, limit: u32, pool: usize, out: usize, count: u32): i32 {
+export function textRepeat(
+  views: usize,
+  times: usize,
+  validity: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  count: u32,
+): i32 {
   for (let i: u32 = 0; i < count; i++) {
     const view = viewAt(views, i);
     const length = isValid(validity, i) ? u64(clampPosition(positionAt(times, i), limit + 1)) * viewLength(view) : 0;
@@ -32,7 +40,18 @@ export function textRepeat(views: usize, times: usize, validity: usize, limit: u
 }
 
 /** Fills strings up to i64 sizes, and if `cuts` shortens the longer. It also stops at a row whose filler is empty. */
-export function textPad(before: bool, cuts: bool, views: usize, sizes: usize, fillers: usize, validity: usize, limit: u32, pool: usize, out: usize, count: u32): i32 {
+export function textPad(
+  before: bool,
+  cuts: bool,
+  views: usize,
+  sizes: usize,
+  fillers: usize,
+  validity: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  count: u32,
+): i32 {
   for (let i: u32 = 0; i < count; i++) {
     const view = viewAt(views, i);
     const bytes = viewBytes(view);
@@ -48,7 +67,8 @@ export function textPad(before: bool, cuts: bool, views: usize, sizes: usize, fi
     if (viewLength(filler) != 1) {
       const period = countCharacters(viewBytes(filler), viewLength(filler));
       if (!period) return i;
-      added = (added / period) * viewLength(filler) + skipCharacters(viewBytes(filler), viewLength(filler), added % period);
+      added =
+        (added / period) * viewLength(filler) + skipCharacters(viewBytes(filler), viewLength(filler), added % period);
     }
     if (length + added > limit) return i;
     const start = poolTake(pool, length + added);
@@ -67,14 +87,24 @@ function findCharacter(view: usize, at: usize, size: u32): usize {
   return index < viewLength(view) ? viewBytes(view) + index : 0;
 }
 
-export function textTranslate(views: usize, sources: usize, targets: usize, validity: usize, limit: u32, pool: usize, out: usize, count: u32): i32 {
+export function textTranslate(
+  views: usize,
+  sources: usize,
+  targets: usize,
+  validity: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  count: u32,
+): i32 {
   for (let i: u32 = 0; i < count; i++) {
     const source = viewAt(sources, i);
     const target = viewAt(targets, i);
     let copied = viewBytes(viewAt(views, i));
     const end = isValid(validity, i) ? viewEnd(viewAt(views, i)) : copied;
     startOutput(pool, limit, u32(end - copied));
-    for (let at = copied, next: usize = 0; at < end; at = next) {
+    for (let next = copied; next < end;) {
+      const at = next;
       next = nextCharacter(at, end);
       const found = findCharacter(source, at, u32(next - at));
       if (!found) continue;

@@ -1,5 +1,15 @@
 // Functions from one string to another. Each writes to `target`, and returns the end or 0 if it gives up.
-import { RECODE_BASE64, RECODE_FROM_BASE64, RECODE_FROM_HEX, RECODE_FROM_URL, RECODE_HEX, RECODE_KEEP_ASCII, RECODE_KEEP_UTF8, RECODE_URL, TEXT_TOO_LARGE } from '../../ts/kernels/layout/text';
+import {
+  RECODE_BASE64,
+  RECODE_FROM_BASE64,
+  RECODE_FROM_HEX,
+  RECODE_FROM_URL,
+  RECODE_HEX,
+  RECODE_KEEP_ASCII,
+  RECODE_KEEP_UTF8,
+  RECODE_URL,
+  TEXT_TOO_LARGE,
+} from '../../ts/kernels/layout/text';
 import { externalValidUtf8 } from '../external/utf8';
 import { poolTake, poolTrim } from '../memory/pool';
 import { isValid } from '../vector/bits';
@@ -54,7 +64,10 @@ function toBase64(at: usize, end: usize, target: usize): usize {
   const missing = 2 - ((end - at + 2) % 3);
   const order = i8x16(2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1);
   for (; at < end; at += 12, target += 16) {
-    const groups = v128.and(i8x16.swizzle(v128.load(at), order), i8x16.lt_u(order, i8x16.splat(i8(min<usize>(end - at, 12)))));
+    const groups = v128.and(
+      i8x16.swizzle(v128.load(at), order),
+      i8x16.lt_u(order, i8x16.splat(i8(min<usize>(end - at, 12)))),
+    );
     const first = v128.or(i32x4.shr_u(groups, 18), v128.and(i32x4.shr_u(groups, 4), i32x4.splat(0x3f00)));
     const second = v128.or(v128.and(i32x4.shl(groups, 10), i32x4.splat(0x3f0000)), i32x4.shl(groups, 24));
     const digits = v128.and(v128.or(first, second), i8x16.splat(0x3f));
@@ -132,7 +145,16 @@ function recode(op: i32, at: usize, end: usize, target: usize): usize {
 }
 
 /** Works from row `first`. Returns a row that it gives up on and leaves empty, or TEXT_TOO_LARGE, or -1. */
-export function textRecode(op: i32, views: usize, validity: usize, limit: u32, pool: usize, out: usize, first: u32, count: u32): i32 {
+export function textRecode(
+  op: i32,
+  views: usize,
+  validity: usize,
+  limit: u32,
+  pool: usize,
+  out: usize,
+  first: u32,
+  count: u32,
+): i32 {
   const growth: u32 = op == RECODE_URL ? 3 : op == RECODE_HEX || op == RECODE_BASE64 ? 2 : 1;
   for (let i = first; i < count; i++) {
     v128.store(viewAt(out, i), i32x4.splat(0));

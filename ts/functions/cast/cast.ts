@@ -103,7 +103,8 @@ export function compileCast(call: ScalarCall, lenient: boolean): Vector {
     default:
       if (from.id === 'LIST' && type.id === 'LIST') {
         return mappedLists(source, type, (elements) =>
- compileCast({ frame: elements.frame, args: [elements], type: type.element }, lenient));
+          compileCast({ frame: elements.frame, args: [elements], type: type.element }, lenient),
+        );
       }
       return batchwise(call, ([values]) => castValues(call, values, failure));
   }

@@ -33,11 +33,20 @@ export function printedNumbers(source: Vector, style: NumberStyle, rare: (value:
   const isFloat = source.shape.lane === Lane.F64;
   const values = isFloat ? source : inLane(source, Lane.I64);
   const code = (character?: string): number => character?.charCodeAt(0) || 0;
-  const form = [isFloat ? 0 : radix, code(upperCase ? 'A' : 'a'), !unsigned, precision, code(plus), code(thousands), width] as const;
+  const form = [
+    isFloat ? 0 : radix,
+    code(upperCase ? 'A' : 'a'),
+    !unsigned,
+    precision,
+    code(plus),
+    code(thousands),
+    width,
+  ] as const;
   const buffer = frame.space.scratch.allocate(STYLE_BUFFER_BYTES);
   return assistedVector(
     { frame, args: [values], type: TEXT },
-    (pool, data, validity, first, count) => frame.kernels.printNumbers(...form, values.data, buffer, pool, data, validity, first, count),
+    (pool, data, validity, first, count) =>
+      frame.kernels.printNumbers(...form, values.data, buffer, pool, data, validity, first, count),
     (row) => rare(readValue(frame.heap, values, row)),
   );
 }

@@ -1,7 +1,20 @@
 // Functions that make one value of all the elements of a list.
 import { BodkinError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
-import { decimalType, FLOAT, HUGEINT, INT128_RANGE, INT64_RANGE, INTEGER, listType, rangeContains, type SqlType, TEXT, typeName, typeRange } from '../../core/types.js';
+import {
+  decimalType,
+  FLOAT,
+  HUGEINT,
+  INT128_RANGE,
+  INT64_RANGE,
+  INTEGER,
+  listType,
+  rangeContains,
+  type SqlType,
+  TEXT,
+  typeName,
+  typeRange,
+} from '../../core/types.js';
 import type { Value } from '../../core/value.js';
 import { OP_DIVIDE } from '../../kernels/layout/numeric.js';
 import { shapeOf } from '../../kernels/shape.js';
@@ -67,7 +80,8 @@ function wideSum(list: readonly Value[], type: SqlType): Value {
 function sumVector(lists: Vector): Vector {
   const { frame, shape } = lists;
   const type = sumType(shape.type);
-  if (hasWideElements(shape.type)) return rowwise({ frame, args: [lists], type }, ([list]) => wideSum(list as Value[], type));
+  if (hasWideElements(shape.type))
+    return rowwise({ frame, args: [lists], type }, ([list]) => wideSum(list as Value[], type));
   return nullableVector(frame, shapeOf(type), [lists], (data, count, validity) =>
     frame.kernels.packedSum(type.id === 'FLOAT', lists.data, validity, data, count),
   );
@@ -81,7 +95,11 @@ function resolveAverage([{ type }]: readonly Argument[]): Resolution {
 function compileAverage({ args: [lists] }: ScalarCall): Vector {
   const sums = sumVector(lists);
   const { type } = sums.shape;
-  return combineFloats(OP_DIVIDE, type.id === 'FLOAT' ? sums : toFloats(sums, scaleOf(type)), toFloats(presentCount(lists), 0));
+  return combineFloats(
+    OP_DIVIDE,
+    type.id === 'FLOAT' ? sums : toFloats(sums, scaleOf(type)),
+    toFloats(presentCount(lists), 0),
+  );
 }
 
 function compileJoin(call: ScalarCall): Vector {
@@ -92,10 +110,35 @@ function compileJoin(call: ScalarCall): Vector {
 }
 
 export const REDUCE_FUNCTIONS: readonly ScalarFunction[] = [
-  { kind: 'scalar', names: ['list_count'], doc: 'The number of elements that are not NULL.', signatures: [{ args: ['LIST'], returns: INTEGER }], compile: ({ args }) => presentCount(args[0]) },
+  {
+    kind: 'scalar',
+    names: ['list_count'],
+    doc: 'The number of elements that are not NULL.',
+    signatures: [{ args: ['LIST'], returns: INTEGER }],
+    compile: ({ args }) => presentCount(args[0]),
+  },
   extremeFunction('list_min', 'least'),
   extremeFunction('list_max', 'greatest'),
-  { kind: 'scalar', names: ['list_sum'], doc: 'The sum of the elements.', signatures: [{ args: ['LIST'], returns: ([list]) => sumType(list.type) }], canFail: true, compile: ({ args }) => sumVector(args[0]) },
-  { kind: 'scalar', names: ['list_avg'], doc: 'The mean of the elements.', signatures: [{ args: ['LIST'], returns: resolveAverage }], compile: compileAverage },
-  { kind: 'scalar', names: ['array_to_string'], doc: 'The elements that are not NULL, as text, with a separator between them.', signatures: [{ args: ['LIST', 'TEXT'], returns: () => ({ args: [listType(TEXT), TEXT], returns: TEXT }) }], compile: compileJoin },
+  {
+    kind: 'scalar',
+    names: ['list_sum'],
+    doc: 'The sum of the elements.',
+    signatures: [{ args: ['LIST'], returns: ([list]) => sumType(list.type) }],
+    canFail: true,
+    compile: ({ args }) => sumVector(args[0]),
+  },
+  {
+    kind: 'scalar',
+    names: ['list_avg'],
+    doc: 'The mean of the elements.',
+    signatures: [{ args: ['LIST'], returns: resolveAverage }],
+    compile: compileAverage,
+  },
+  {
+    kind: 'scalar',
+    names: ['array_to_string'],
+    doc: 'The elements that are not NULL, as text, with a separator between them.',
+    signatures: [{ args: ['LIST', 'TEXT'], returns: () => ({ args: [listType(TEXT), TEXT], returns: TEXT }) }],
+    compile: compileJoin,
+  },
 ];

@@ -1,7 +1,15 @@
 // Functions that sort or sift the elements of a list.
 import { BodkinError } from '../../core/errors.js';
 import { BOOLEAN, INTEGER, type SqlType, typeName } from '../../core/types.js';
-import { RESHAPE_DESCENDING, RESHAPE_DISTINCT, RESHAPE_FLATTEN, RESHAPE_MISSING, RESHAPE_NULLS_FIRST, RESHAPE_REVERSE, RESHAPE_SHARED } from '../../kernels/layout/lists.js';
+import {
+  RESHAPE_DESCENDING,
+  RESHAPE_DISTINCT,
+  RESHAPE_FLATTEN,
+  RESHAPE_MISSING,
+  RESHAPE_NULLS_FIRST,
+  RESHAPE_REVERSE,
+  RESHAPE_SHARED,
+} from '../../kernels/layout/lists.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
@@ -65,19 +73,79 @@ const TO_ORDERED: readonly Signature[] = [...TO_LIST, { args: ['LIST', 'TEXT'], 
 const TO_TEST: readonly Signature[] = [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args, BOOLEAN) }];
 
 const COMPARING: readonly Omit<ScalarFunction, 'kind'>[] = [
-  { names: ['list_sort', 'array_sort'], doc: "The elements in order: 'ASC' (the default) or 'DESC', then 'NULLS LAST' (the default) or 'NULLS FIRST'.", signatures: [...TO_ORDERED, { args: ['LIST', 'TEXT', 'TEXT'], returns: sameList }], canFail: true, compile: (call) => compileSort(call, 0, [DIRECTION, NULLS]) },
-  { names: ['list_reverse_sort', 'array_reverse_sort'], doc: "list_sort with 'DESC'.", signatures: TO_ORDERED, canFail: true, compile: (call) => compileSort(call, RESHAPE_DESCENDING, [NULLS]) },
-  { names: ['list_distinct', 'array_distinct'], doc: 'The elements without repeats or NULLs.', signatures: TO_LIST, compile: ({ args }) => reshaped(RESHAPE_DISTINCT, args) },
-  { names: ['list_unique', 'array_unique'], doc: 'The number of distinct elements, NULL aside.', signatures: [{ args: ['LIST'], returns: INTEGER }], compile: ({ args }) => presentCount(reshaped(RESHAPE_DISTINCT, args)) },
-  { names: ['array_remove'], doc: 'The list without the elements that equal a value, which may be NULL.', signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args) }], nulls: 'handled', compile: ({ args }) => reshaped(RESHAPE_MISSING, [args[0], singletonVector(args[1])]) },
-  { names: ['list_intersect', 'array_intersect'], doc: 'The distinct elements that both lists have, NULL aside.', signatures: [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args) }], compile: ({ args }) => reshaped(RESHAPE_SHARED, args) },
-  { names: ['list_has_any', 'array_has_any', '&&'], doc: 'Whether the lists share an element, NULL aside.', signatures: TO_TEST, compile: ({ args }) => having('some', reshaped(RESHAPE_SHARED, args)) },
-  { names: ['list_has_all', 'array_has_all', '@>'], doc: 'Whether the first list has every element of the second, NULL aside.', signatures: TO_TEST, compile: ({ args }) => having('none', reshaped(RESHAPE_MISSING, args.toReversed())) },
-  { names: ['<@'], doc: 'list_has_all with its arguments exchanged.', signatures: TO_TEST, compile: ({ args }) => having('none', reshaped(RESHAPE_MISSING, args)) },
+  {
+    names: ['list_sort', 'array_sort'],
+    doc: "The elements in order: 'ASC' (the default) or 'DESC', then 'NULLS LAST' (the default) or 'NULLS FIRST'.",
+    signatures: [...TO_ORDERED, { args: ['LIST', 'TEXT', 'TEXT'], returns: sameList }],
+    canFail: true,
+    compile: (call) => compileSort(call, 0, [DIRECTION, NULLS]),
+  },
+  {
+    names: ['list_reverse_sort', 'array_reverse_sort'],
+    doc: "list_sort with 'DESC'.",
+    signatures: TO_ORDERED,
+    canFail: true,
+    compile: (call) => compileSort(call, RESHAPE_DESCENDING, [NULLS]),
+  },
+  {
+    names: ['list_distinct', 'array_distinct'],
+    doc: 'The elements without repeats or NULLs.',
+    signatures: TO_LIST,
+    compile: ({ args }) => reshaped(RESHAPE_DISTINCT, args),
+  },
+  {
+    names: ['list_unique', 'array_unique'],
+    doc: 'The number of distinct elements, NULL aside.',
+    signatures: [{ args: ['LIST'], returns: INTEGER }],
+    compile: ({ args }) => presentCount(reshaped(RESHAPE_DISTINCT, args)),
+  },
+  {
+    names: ['array_remove'],
+    doc: 'The list without the elements that equal a value, which may be NULL.',
+    signatures: [{ args: ['LIST', 'ANY'], returns: (args) => resolveWithElement(args) }],
+    nulls: 'handled',
+    compile: ({ args }) => reshaped(RESHAPE_MISSING, [args[0], singletonVector(args[1])]),
+  },
+  {
+    names: ['list_intersect', 'array_intersect'],
+    doc: 'The distinct elements that both lists have, NULL aside.',
+    signatures: [{ args: ['LIST', 'LIST'], returns: (args) => resolveLists(args) }],
+    compile: ({ args }) => reshaped(RESHAPE_SHARED, args),
+  },
+  {
+    names: ['list_has_any', 'array_has_any', '&&'],
+    doc: 'Whether the lists share an element, NULL aside.',
+    signatures: TO_TEST,
+    compile: ({ args }) => having('some', reshaped(RESHAPE_SHARED, args)),
+  },
+  {
+    names: ['list_has_all', 'array_has_all', '@>'],
+    doc: 'Whether the first list has every element of the second, NULL aside.',
+    signatures: TO_TEST,
+    compile: ({ args }) => having('none', reshaped(RESHAPE_MISSING, args.toReversed())),
+  },
+  {
+    names: ['<@'],
+    doc: 'list_has_all with its arguments exchanged.',
+    signatures: TO_TEST,
+    compile: ({ args }) => having('none', reshaped(RESHAPE_MISSING, args)),
+  },
 ];
 
 export const RESHAPE_FUNCTIONS: readonly ScalarFunction[] = [
   ...COMPARING.map((declaration): ScalarFunction => ({ kind: 'scalar', compares: 0, ...declaration })),
-  { kind: 'scalar', names: ['list_reverse', 'array_reverse'], doc: 'The elements, last first.', signatures: TO_LIST, compile: ({ args }) => reshaped(RESHAPE_REVERSE, args) },
-  { kind: 'scalar', names: ['flatten'], doc: 'Joins the lists in a list.', signatures: [{ args: ['LIST'], returns: resolveFlatten }], compile: ({ args, type }) => reshaped(RESHAPE_FLATTEN, args, type) },
+  {
+    kind: 'scalar',
+    names: ['list_reverse', 'array_reverse'],
+    doc: 'The elements, last first.',
+    signatures: TO_LIST,
+    compile: ({ args }) => reshaped(RESHAPE_REVERSE, args),
+  },
+  {
+    kind: 'scalar',
+    names: ['flatten'],
+    doc: 'Joins the lists in a list.',
+    signatures: [{ args: ['LIST'], returns: resolveFlatten }],
+    compile: ({ args, type }) => reshaped(RESHAPE_FLATTEN, args, type),
+  },
 ];

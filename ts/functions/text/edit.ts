@@ -102,7 +102,9 @@ export const EDIT_FUNCTIONS: readonly ScalarFunction[] = [
   recodeFunction(['strip_accents'], 'The text without accents.', TO_TEXT, RECODE_KEEP_ASCII, (text: string) =>
     text.normalize('NFD').replace(/\p{M}/gu, '').normalize(),
   ),
-  recodeFunction(['nfc_normalize'], 'The text in Unicode normal form C.', TO_TEXT, RECODE_KEEP_ASCII, (text: string) => text.normalize()),
+  recodeFunction(['nfc_normalize'], 'The text in Unicode normal form C.', TO_TEXT, RECODE_KEEP_ASCII, (text: string) =>
+    text.normalize(),
+  ),
   simpleFunction(
     ['substring_index'],
     'The text before the nth separator, or after the nth from the end if n is negative.',

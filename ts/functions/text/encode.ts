@@ -1,7 +1,15 @@
 // Between text, bytes and their spellings.
 import { BodkinError } from '../../core/errors.js';
 import { BLOB, INTEGER, TEXT } from '../../core/types.js';
-import { RECODE_BASE64, RECODE_FROM_BASE64, RECODE_FROM_HEX, RECODE_FROM_URL, RECODE_HEX, RECODE_KEEP_UTF8, RECODE_URL } from '../../kernels/layout/text.js';
+import {
+  RECODE_BASE64,
+  RECODE_FROM_BASE64,
+  RECODE_FROM_HEX,
+  RECODE_FROM_URL,
+  RECODE_HEX,
+  RECODE_KEEP_UTF8,
+  RECODE_URL,
+} from '../../kernels/layout/text.js';
 import { shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { reshape } from '../../kernels/vectors.js';
@@ -93,8 +101,20 @@ export const ENCODE_FUNCTIONS: readonly ScalarFunction[] = [
     cheap: true,
     compile: ({ args: [text] }) => reshape(text, shapeOf(BLOB, text.shape)),
   },
-  { kind: 'scalar', names: ['hex', 'to_hex'], doc: 'Bytes or an integer in hexadecimal.', signatures: TO_DIGITS, compile: (call) => compileDigits(call, 16) },
-  { kind: 'scalar', names: ['bin', 'to_binary'], doc: 'Bytes or an integer in binary.', signatures: TO_DIGITS, compile: (call) => compileDigits(call, 2) },
+  {
+    kind: 'scalar',
+    names: ['hex', 'to_hex'],
+    doc: 'Bytes or an integer in hexadecimal.',
+    signatures: TO_DIGITS,
+    compile: (call) => compileDigits(call, 16),
+  },
+  {
+    kind: 'scalar',
+    names: ['bin', 'to_binary'],
+    doc: 'Bytes or an integer in binary.',
+    signatures: TO_DIGITS,
+    compile: (call) => compileDigits(call, 2),
+  },
   recodeFunction(['base64', 'to_base64'], 'Bytes in base64.', FROM_BYTES, RECODE_BASE64),
   {
     kind: 'scalar',
@@ -116,13 +136,22 @@ export const ENCODE_FUNCTIONS: readonly ScalarFunction[] = [
     compile: (call) => typed(multiply(compileLength(call, 'bytes'), 8n), INTEGER),
   },
   ...[
-    recodeFunction(['decode'], 'The text that UTF-8 bytes stand for.', [BLOB_TO_TEXT], RECODE_KEEP_UTF8, (bytes: Uint8Array) =>
-      decoding(`The BLOB that starts ${toDigits(bytes.subarray(0, 16), 4)} is not UTF-8`, () =>
-        strictDecoder.decode(bytes),
-      ),
+    recodeFunction(
+      ['decode'],
+      'The text that UTF-8 bytes stand for.',
+      [BLOB_TO_TEXT],
+      RECODE_KEEP_UTF8,
+      (bytes: Uint8Array) =>
+        decoding(`The BLOB that starts ${toDigits(bytes.subarray(0, 16), 4)} is not UTF-8`, () =>
+          strictDecoder.decode(bytes),
+        ),
     ),
-    recodeFunction(['unhex', 'from_hex'], 'The bytes of hexadecimal digits.', TO_BLOB, RECODE_FROM_HEX, (text: string) =>
-      fromDigits(text, 4),
+    recodeFunction(
+      ['unhex', 'from_hex'],
+      'The bytes of hexadecimal digits.',
+      TO_BLOB,
+      RECODE_FROM_HEX,
+      (text: string) => fromDigits(text, 4),
     ),
     simpleFunction(['unbin', 'from_binary'], 'The bytes of binary digits.', TO_BLOB, (text: string) =>
       fromDigits(text, 1),

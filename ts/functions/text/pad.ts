@@ -10,7 +10,13 @@ import type { ScalarFunction, Signature } from '../declaration.js';
 import { builtVector } from './results.js';
 
 /** Text filled up to `size` characters on one side. Longer text is cut if `cuts`. */
-export function paddedVector(text: Vector, size: Vector, filler: Vector, side: 'left' | 'right', cuts: boolean): Vector {
+export function paddedVector(
+  text: Vector,
+  size: Vector,
+  filler: Vector,
+  side: 'left' | 'right',
+  cuts: boolean,
+): Vector {
   const { frame } = text;
   const sizes = inLane(size, Lane.I64);
   const args = [text, sizes, filler];
@@ -18,7 +24,10 @@ export function paddedVector(text: Vector, size: Vector, filler: Vector, side: '
     const inputs = [side === 'left', cuts, text.data, sizes.data, filler.data, validity] as const;
     const row = frame.kernels.textPad(...inputs, LIMITS.valueBytes, pool, data, count);
     if (row < 0 || valueAt(filler, row) !== '') return row;
-    throw new BodkinError('FUNCTION', `'${valueAt(text, row)}' cannot be padded to ${valueAt(sizes, row)} characters with empty text`);
+    throw new BodkinError(
+      'FUNCTION',
+      `'${valueAt(text, row)}' cannot be padded to ${valueAt(sizes, row)} characters with empty text`,
+    );
   });
 }
 
@@ -39,7 +48,8 @@ export const PAD_FUNCTIONS: readonly ScalarFunction[] = [
     doc: `Cuts the text to a length, or fills it on the ${side} with spaces or the third argument.`,
     signatures: [SIZED, { args: ['TEXT', 'INTEGER', 'TEXT'], returns: TEXT }],
     canFail: true,
-    compile: ({ frame, args: [text, size, filler = constantVector(frame, ' ', TEXT)] }) => paddedVector(text, size, filler, side, true),
+    compile: ({ frame, args: [text, size, filler = constantVector(frame, ' ', TEXT)] }) =>
+      paddedVector(text, size, filler, side, true),
   })),
   {
     kind: 'scalar',

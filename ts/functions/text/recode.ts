@@ -11,11 +11,18 @@ export function recodedVector<Input>(call: ScalarCall, op: number, rare?: (value
   const [source] = call.args;
   return assistedVector(
     call,
-    (pool, data, validity, first, count) => kernels.textRecode(op, source.data, validity, LIMITS.valueBytes, pool, data, first, count),
+    (pool, data, validity, first, count) =>
+      kernels.textRecode(op, source.data, validity, LIMITS.valueBytes, pool, data, first, count),
     (row) => rare?.(readValue(heap, source, row) as Input) ?? '',
   );
 }
 
-export function recodeFunction<Input>(names: readonly string[], doc: string, signatures: readonly Signature[], op: number, rare?: (value: Input) => Value): ScalarFunction {
+export function recodeFunction<Input>(
+  names: readonly string[],
+  doc: string,
+  signatures: readonly Signature[],
+  op: number,
+  rare?: (value: Input) => Value,
+): ScalarFunction {
   return { kind: 'scalar', names, doc, signatures, compile: (call) => recodedVector(call, op, rare) };
 }

@@ -111,11 +111,13 @@ function numberStyle({ shape }: Vector, style: Style): NumberStyle | undefined {
   const width = align === '=' ? style.width : 0;
   if (prefixed || (align === '=' && fill !== '0') || Math.max(width, precision ?? 0) > MOST_DIGITS) return undefined;
   if (shape.type.id === 'FLOAT') {
-    const decimals = letter === 'f' ? (precision ?? 6) : letter === '' && precision === undefined ? STYLE_SHORTEST : Infinity;
+    const decimals =
+      letter === 'f' ? (precision ?? 6) : letter === '' && precision === undefined ? STYLE_SHORTEST : Infinity;
     return decimals <= MOST_DECIMALS ? { plus, thousands, width, precision: decimals } : undefined;
   }
   const radix = RADIXES[letter.toLowerCase()];
-  const fits = shape.type.id === 'INTEGER' && rangeContains(INT64_RANGE, shape) && radix && (radix === 10 || !thousands);
+  const fits =
+    shape.type.id === 'INTEGER' && rangeContains(INT64_RANGE, shape) && radix && (radix === 10 || !thousands);
   return fits ? { plus, thousands, width, radix, precision: precision ?? 0, upperCase: letter === 'X' } : undefined;
 }
 
@@ -127,7 +129,8 @@ export function styledVector(source: Vector, style: Style): Vector {
   const plain = style.precision === undefined && (style.letter === 's' || (style.letter === '' && !isNumber));
   const numbers = numberStyle(source, style);
   const renderOne = (value: unknown): string => render(value as Printable, style);
-  if (align === '^' || !(plain || numbers)) return rowwise({ frame, args: [source], type: TEXT }, ([value]) => renderOne(value));
+  if (align === '^' || !(plain || numbers))
+    return rowwise({ frame, args: [source], type: TEXT }, ([value]) => renderOne(value));
   checkSize(style.width);
   const text = numbers ? printedNumbers(source, numbers, renderOne) : textOf(source);
   if (style.width === 0) return text;

@@ -16,7 +16,12 @@ type Piece = string | { readonly index: number; readonly style: Style } | Bodkin
 type Reader = (template: string, values: readonly (Printable | undefined)[]) => Piece[];
 
 /** The matches of `field`, as `read` takes their groups, and the text between them. */
-function piecesOf(template: string, field: RegExp, count: number, read: (groups: (string | undefined)[]) => Piece): Piece[] {
+function piecesOf(
+  template: string,
+  field: RegExp,
+  count: number,
+  read: (groups: (string | undefined)[]) => Piece,
+): Piece[] {
   const pieces: Piece[] = [];
   let copied = 0;
   for (const match of template.matchAll(field)) {
@@ -41,24 +46,29 @@ const PRINTF_FIELD = /%(?:(\d+)\$)?([-+ #0,_]*)(\*|\d*)(?:\.(\*|\d*))?[hlLz]*([a
 const printf: Reader = (template, values) => {
   let next = 0;
   const size = (text: string): number => Number(text === '*' ? values[next++] : text) || 0;
-  return piecesOf(template, PRINTF_FIELD, values.length, ([field, position, flags = '', width = '', precision, letter]) => {
-    if (letter === '%') return '%';
-    if (!letter) return malformed(field);
-    const signedWidth = size(width);
-    const left = flags.includes('-') || signedWidth < 0;
-    const zeros = flags.includes('0') && !left;
-    const style: Style = {
-      fill: zeros ? '0' : ' ',
-      align: left ? '<' : zeros ? '=' : '>',
-      plus: flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '',
-      prefixed: flags.includes('#'),
-      width: Math.abs(Math.trunc(signedWidth)),
-      thousands: /[,_]/.exec(flags)?.[0],
-      precision: precision === undefined ? undefined : Math.max(Math.trunc(size(precision)), 0),
-      letter,
-    };
-    return { index: position ? Number(position) - 1 : next++, style };
-  });
+  return piecesOf(
+    template,
+    PRINTF_FIELD,
+    values.length,
+    ([field, position, flags = '', width = '', precision, letter]) => {
+      if (letter === '%') return '%';
+      if (!letter) return malformed(field);
+      const signedWidth = size(width);
+      const left = flags.includes('-') || signedWidth < 0;
+      const zeros = flags.includes('0') && !left;
+      const style: Style = {
+        fill: zeros ? '0' : ' ',
+        align: left ? '<' : zeros ? '=' : '>',
+        plus: flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '',
+        prefixed: flags.includes('#'),
+        width: Math.abs(Math.trunc(signedWidth)),
+        thousands: /[,_]/.exec(flags)?.[0],
+        precision: precision === undefined ? undefined : Math.max(Math.trunc(size(precision)), 0),
+        letter,
+      };
+      return { index: position ? Number(position) - 1 : next++, style };
+    },
+  );
 };
 
 const FORMAT_FIELD =
@@ -104,7 +114,9 @@ function compileTemplate(call: ScalarCall, read: Reader): Vector {
   const parts: Vector[] = [];
   for (const piece of read(constant, Array<undefined>(values.length))) {
     if (piece instanceof BodkinError) return byRow();
-    parts.push(typeof piece === 'string' ? constantVector(frame, piece, TEXT) : styledVector(values[piece.index], piece.style));
+    parts.push(
+      typeof piece === 'string' ? constantVector(frame, piece, TEXT) : styledVector(values[piece.index], piece.style),
+    );
   }
   return concatVector(call, parts, args);
 }

@@ -47,7 +47,12 @@ const WORDS: Readonly<Partial<Record<string, readonly [number, number, readonly 
 function stepsFor(piece: Piece, arena: Arena): number[] {
   if ('text' in piece) {
     const bytes = [...new TextEncoder().encode(piece.text.replace(/[ \t-\r]+/g, ' '))];
-    return bytes.flatMap((byte) => [byte === 0x20 ? layout.READ_SPACES : layout.READ_BYTE, layout.FIELD_IGNORED, byte, 0]);
+    return bytes.flatMap((byte) => [
+      byte === 0x20 ? layout.READ_SPACES : layout.READ_BYTE,
+      layout.FIELD_IGNORED,
+      byte,
+      0,
+    ]);
   }
   const [digits, number, word] = [DIGITS[piece.specifier], NUMBERS[piece.specifier], WORDS[piece.specifier]];
   if (word) {
