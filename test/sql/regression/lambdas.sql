@@ -25,3 +25,16 @@ ORDER BY list_filter(l, x -> x > 1);
 ----
 2 | 2 | 2
 1 | 5 | 1
+
+-- An aggregate in a lambda may hold lambdas and subqueries of its own.
+SELECT k, list_transform([1, 2], x -> x + sum(len(list_filter(l, y -> y > 1)))) FROM t GROUP BY k ORDER BY k;
+----
+1 | [5, 6]
+2 | [2, 3]
+
+SELECT list_transform([1, 2], x -> list_transform([10], z -> x * z + max((SELECT k + 1)))) FROM t;
+----
+[[13], [23]]
+
+SELECT list_transform([1, 2], x -> sum(len(list_filter(l, y -> y > x)))) FROM t;
+---- error SYNTAX: An aggregate is not allowed in a lambda

@@ -106,11 +106,23 @@ function fromTheTop(context: BindContext, fractions: Expr): Expr {
   return constant(mirror(requireConstant(context, castTo(context, fractions, type), 'A fraction').value), type);
 }
 
+/** Subqueries and lambdas in an aggregate's arguments leave the lambdas around it, unless they read their parameters. */
+function moveOutOfLambdas(ids: ReadonlySet<ColumnId>, clause: Clause): void {
+  const outside = clause.outsideLambdas();
+  if (outside === clause) return;
+  const read = [...ids].flatMap((id) => [...clause.block.inputsOf(id)]);
+  const levels = clause.levels();
+  const lambdas = levels.slice(0, levels.indexOf(outside));
+  if (!lambdas.some(({ block }) => read.some((id) => block.scope.withId(id))))
+    clause.block.handOver(read, outside.block);
+}
+
 /** An aggregate belongs to the innermost query whose columns it reads. */
 function ownerOf(inputs: readonly Expr[], clause: Clause): Clause {
   if (!clause.block.surroundings.outer) return clause;
   const ids = new Set<ColumnId>();
   for (const input of inputs) columnsOf(input, ids);
+  moveOutOfLambdas(ids, clause);
   return clause.levels().find(({ block }) => [...ids].some((id) => block.owns(id))) ?? clause.outsideLambdas();
 }
 

@@ -149,6 +149,14 @@ export class Block {
     return found;
   }
 
+  /** Leaves it to another block to provide those of these columns that this one would. */
+  handOver(ids: Iterable<ColumnId>, heir: Block): void {
+    for (const id of ids) {
+      const deferred = this.deferred.get(id);
+      if (deferred && this.deferred.delete(id)) heir.deferred.set(id, deferred);
+    }
+  }
+
   /** Rewrites what a waiting column reads, once, for a place above the aggregation. False if it is not waiting. */
   regroup(id: ColumnId, rewrite: (expr: Expr) => Expr): boolean {
     const deferred = this.deferred.get(id);
