@@ -27,6 +27,8 @@ export interface Stream {
   readonly maxRows: number;
   /** A row of the source is as much work as this many plain ones. */
   readonly rowCost?: number;
+  /** Threads take runs of the source's morsels, which the sink sees as at most this many. */
+  readonly mostMorsels?: number;
   /** The rows must pass through one thread, in order. */
   readonly serial: boolean;
   /** For a stream that one thread reads: the morsels before this one are passed over. */

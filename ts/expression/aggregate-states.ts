@@ -24,6 +24,8 @@ export interface StateOptions {
   readonly mayBeEmpty: boolean;
   /** Bytes at the start of each state that belong to the caller. */
   readonly reserved?: number;
+  /** For ordered functions, if threads share the rows. */
+  readonly rank?: () => number;
 }
 
 interface Part {
@@ -131,6 +133,7 @@ export class AggregateStates {
       type,
       maxRows: options.maxRows,
       mayBeEmpty: options.mayBeEmpty || feed !== this.root,
+      rank: declaration.ordered ? options.rank : undefined,
       state: (partName, inputs, create) => {
         let part = feed.parts.find((other) => other.name === partName && sameItems(other.inputs, inputs));
         if (!part) {

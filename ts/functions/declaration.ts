@@ -105,6 +105,11 @@ export interface AggregateUse extends ScalarCall {
   /** False when every group is known to get a row. */
   readonly mayBeEmpty: boolean;
   /**
+   * Set if threads share the rows of an ordered function. It gives a number from 1 for the current batch, which is greater
+   * than those of other threads' earlier rows. A merge must then go by ranks, and may use up its source.
+   */
+  readonly rank?: () => number;
+  /**
    * Reserves room in each group's state and returns its offset. Uses that ask for the same `name` over the same
    * `inputs` share one accumulator.
    */

@@ -29,9 +29,10 @@ function replaces(rule: i32, lane: i32, later: usize, earlier: usize): bool {
   return lane == LANE_VIEW ? compareViews(a, b) < 0 : floatToOrdered(load<f64>(a)) < floatToOrdered(load<f64>(b));
 }
 
-/** A pool is 0 unless its views must be copied. Rows with a NULL key are skipped. */
+/** A pool is 0 unless its views must be copied. Rows with a NULL key are skipped. `rank` is not 0. */
 export function choiceUpdate(
   rule: i32,
+  rank: u32,
   width: u32,
   values: usize,
   validity: usize,
@@ -48,7 +49,7 @@ export function choiceUpdate(
     const state = stateAt(states, offset, i);
     const key = keyAt(keyLane, keys, i);
     if (!isValid(keyValidity, i) || (load<u32>(state) && !replaces(rule, keyLane, key, state + CHOICE_KEY))) continue;
-    store<u32>(state, 1);
+    store<u32>(state, rank);
     store<u32>(state, u32(isValid(validity, i)), CHOICE_VALID);
     v128.store(state, isValid(validity, i) ? v128.load(values + i * width) : i32x4.splat(0), CHOICE_VALUE);
     if (valuePool) keepView(state + CHOICE_VALUE, valuePool);
@@ -62,7 +63,10 @@ export function choiceMerge(rule: i32, keyLane: i32, targets: usize, sources: us
     const target = stateAt(targets, offset, i);
     const source = stateAt(sources, offset, i);
     if (!load<u32>(source)) continue;
-    if (load<u32>(target) && !replaces(rule, keyLane, source + CHOICE_KEY, target + CHOICE_KEY)) continue;
+    const sourceIsLater = load<u32>(source) >= load<u32>(target);
+    const later = (sourceIsLater ? source : target) + CHOICE_KEY;
+    const earlier = (sourceIsLater ? target : source) + CHOICE_KEY;
+    if (load<u32>(target) && replaces(rule, keyLane, later, earlier) != sourceIsLater) continue;
     store<u64>(target, load<u64>(source));
     v128.store(target, v128.load(source, CHOICE_VALUE), CHOICE_VALUE);
     if (rule >= CHOOSE_LEAST) v128.store(target, v128.load(source, CHOICE_KEY), CHOICE_KEY);

@@ -12,9 +12,16 @@ import { appendBytes } from '../text/build';
 import { clearBit } from '../vector/bits';
 import { viewAt, writeView } from '../vector/view';
 import { bagContents, bagSize } from './bag';
+import { sieve, sieved, sievedBelow, sievedCount } from './sieve';
 import { counterOfRank, countValues, leastFrom, quickselect, valueAt } from './select';
 
+/** Up to this many counters stay in the cache. */
+const MOST_COUNTERS: u32 = 1 << 17;
+/** From this many numbers on, a sieve for each quantile beats a copy of them all. */
+const LEAST_SIEVED: u32 = 1 << 15;
+
 // The group at hand: its values (ordered floats, or addresses of elements), and their counts if they were counted.
+// `values` is 0 while they are only in the bag.
 let values: usize = 0;
 let size: u32 = 0;
 let counters: usize = 0;
@@ -23,22 +30,23 @@ let lower: i64 = 0;
 let upper: i64 = 0;
 let weight: f64 = 0;
 
+// @inline
+function isCounted(lane: i32, span: u32): bool {
+  return lane == LANE_I32 && span >> 2 < size && span <= MOST_COUNTERS;
+}
+
 function loadGroup(lane: i32, bag: usize, least: i32, span: u32, work: usize): void {
   resetPool(work);
   values = bagContents(bag, work);
-  counters = 0;
   if (lane == LANE_VIEW) {
     let at = values;
     size = countElements(at, at + bagSize(bag));
     values = poolTake(work, size << 2);
     for (let i: u32 = 0; i < size; i++, at = skipElement(at)) store<usize>(values + (i << 2), at);
-  } else if (lane == LANE_I32) {
-    size = u32(bagSize(bag) >> 2);
-    if (span >> 2 >= size) return;
+  } else if (isCounted(lane, span)) {
     counters = poolTake(work, span << 2);
     countValues(values, size, least, counters, span);
   } else {
-    size = u32(bagSize(bag) >> 3);
     for (let i: u32 = 0; i < size && lane == LANE_F64; i++) {
       store<i64>(values + (i << 3), floatToOrdered(valueAt<f64>(values, i)));
     }
@@ -46,7 +54,7 @@ function loadGroup(lane: i32, bag: usize, least: i32, span: u32, work: usize): v
 }
 
 // @inline
-function selectAs<T>(rank: u32): void {
+function selectAs<T>(values: usize, size: u32, rank: u32): void {
   lower = i64(quickselect<T>(values, size, rank));
   upper = weight > 0 ? i64(leastFrom<T>(values, size, rank + 1)) : lower;
 }
@@ -58,16 +66,21 @@ function positionAmong(n: f64, discrete: bool, fraction: f64): f64 {
   return fraction < 0 ? n - 1 - position : position;
 }
 
-function locate(lane: i32, discrete: bool, fraction: f64, least: i32): void {
+function locate(lane: i32, discrete: bool, fraction: f64, bag: usize, least: i32, span: u32, work: usize): void {
   const position = positionAmong(size, discrete, fraction);
   const rank = u32(position);
   weight = position - rank;
+  if (!values) {
+    resetPool(work);
+    if (sieve(lane, bag, size, rank, work)) return selectAs<i64>(sieved, sievedCount, rank - sievedBelow);
+    loadGroup(lane, bag, least, span, work);
+  }
   if (counters) {
     lower = least + counterOfRank(counters, rank);
     upper = weight > 0 ? least + counterOfRank(counters, rank + 1) : lower;
-  } else if (lane == LANE_I32) selectAs<i32>(rank);
-  else if (lane == LANE_VIEW) selectAs<u32>(rank);
-  else selectAs<i64>(rank);
+  } else if (lane == LANE_I32) selectAs<i32>(values, size, rank);
+  else if (lane == LANE_VIEW) selectAs<u32>(values, size, rank);
+  else selectAs<i64>(values, size, rank);
 }
 
 function floatBetween(lane: i32): f64 {
@@ -123,7 +136,12 @@ export function bagQuantiles(
   count: u32,
 ): void {
   for (let i: u32 = 0; i < count; i++) {
-    loadGroup(lane, stateAt(states, offset, i), least, span, work);
+    const bag = stateAt(states, offset, i);
+    size = u32(bagSize(bag) >> (lane == LANE_I32 ? 2 : 3));
+    values = counters = 0;
+    if (size < LEAST_SIEVED || lane == LANE_VIEW || mode == QUANTILE_DEVIATION || isCounted(lane, span)) {
+      loadGroup(lane, bag, least, span, work);
+    }
     if (!size) clearBit(validity, i);
     for (let target = targets; target < targets + (width << 4); target += 16) {
       const out = usize(load<f64>(target, 8));
@@ -131,10 +149,10 @@ export function bagQuantiles(
         if (lane == LANE_VIEW) v128.store(viewAt(out, i), i32x4.splat(0));
         continue;
       }
-      locate(lane, mode == QUANTILE_DISCRETE, load<f64>(target), least);
+      locate(lane, mode == QUANTILE_DISCRETE, load<f64>(target), bag, least, span, work);
       if (mode == QUANTILE_DEVIATION) {
         measureFrom(floatBetween(lane));
-        locate(lane, false, load<f64>(target), least);
+        locate(lane, false, load<f64>(target), bag, least, span, work);
       }
       if (lane == LANE_VIEW) writeBounds(viewAt(out, i), pool);
       else writeBetween(lane, mode, out + (i << 3));

@@ -32,7 +32,7 @@ function partition<T>(values: usize, from: u32, to: u32, pivot: T, orEqual: bool
 /** Advances from call to call, so that no fixed input is slow. Results do not depend on it. */
 let pivotSeed: u32 = 1;
 
-function sample(from: u32, to: u32): u32 {
+export function sample(from: u32, to: u32): u32 {
   pivotSeed = pivotSeed * 1664525 + 1013904223;
   return from + u32((u64(pivotSeed) * u64(to - from)) >> 32);
 }

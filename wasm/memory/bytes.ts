@@ -14,6 +14,9 @@ export function copyBytes(target: usize, source: usize, length: usize): void {
   } else if (length >= 8) {
     store<u64>(target, load<u64>(source));
     store<u64>(target + length - 8, load<u64>(source + length - 8));
+  } else if (length >= 4) {
+    store<u32>(target, load<u32>(source));
+    store<u32>(target + length - 4, load<u32>(source + length - 4));
   } else {
     for (let at: usize = 0; at < length; at++) store<u8>(target + at, load<u8>(source + at));
   }

@@ -46,3 +46,10 @@ SELECT g, entropy(v) FROM (VALUES (1, 'a'), (1, 'a'), (1, 'b'), (1, 'c'), (1, NU
 SELECT entropy(i % 1024) FROM range(4096) r(i);
 ----
 10.0
+
+-- Numbers are kept as they are, and packed at the end. 4999 and -1 come twice, and so do the two zeros.
+SELECT mode(v), mode(v * 10000000000), mode(CASE WHEN v = 1 THEN '-0.0'::DOUBLE ELSE v / 2 END) FILTER (WHERE n < 4000),
+  list(v * 10000000000)[4999:], list(v > 0)[:2], list(v / 2)[:2]
+FROM (SELECT n, CASE WHEN n < 5000 THEN n WHEN n = 5002 THEN 4999 ELSE -1 END AS v FROM range(5003) r(n));
+----
+4999 | 49990000000000 | 0.0 | [49980000000000, 49990000000000, -10000000000, -10000000000, 49990000000000] | [false, true] | [0.0, 0.5]

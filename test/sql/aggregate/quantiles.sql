@@ -34,3 +34,19 @@ SELECT quantile_cont(small, 1.5) FROM t;
 
 SELECT quantile_cont(s, 0.5) FROM kinds;
 ---- error TYPE: quantile_disc
+
+-- Large groups are narrowed by a sample. Each of 0 to 40000 comes once.
+CREATE TABLE large AS SELECT n * 7919 % 40001 AS v FROM range(40001) r(n);
+
+SELECT median(v * 1000), quantile_disc(v * 10000000000, [0, 0.25, 1]), quantile_cont(20000.5::DOUBLE - v, [0, 0.5, 1]),
+  median(v * 1000) FILTER (WHERE v > 0)
+FROM large;
+----
+20000000.0 | [0, 100000000000000, 400000000000000] | [-19999.5, 0.5, 20000.5] | 20000500.0
+
+-- Too many values are equal for the sample to narrow them.
+SELECT quantile_disc(CASE WHEN v < 30000 THEN 7 ELSE v * 1000 END, [0.9, 0.5, 0.8]),
+  quantile_disc(CASE WHEN v < 39000 THEN v::DOUBLE ELSE 'NaN'::DOUBLE END, [0.5, 0.99])
+FROM large;
+----
+[36000000, 7, 32000000] | [20000.0, nan]

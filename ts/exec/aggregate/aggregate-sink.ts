@@ -20,9 +20,13 @@ export interface AggregateSinkSpec {
   readonly keys: readonly Expr[];
   readonly calls: readonly AggregateSpec[];
   readonly maxRows: number;
+  /** Whether threads may share the rows of ordered calls. */
+  readonly isRanked?: boolean;
 }
 
 type Sequel = MergeSequel | PartitionSequel | ResultSequel;
+
+const LAST_RANK = 2 ** 31 - 1;
 
 /** Each thread aggregates into a table of its own, and they are merged at the end. */
 export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
@@ -33,6 +37,7 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
   /** Without keys: the one state, and a list of its address. */
   private readonly state: number = 0;
   private readonly stateList: number = 0;
+  private rank = 1;
   private compiledResults: GroupResults | undefined;
 
   constructor(
@@ -50,8 +55,11 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
       maxRows,
       mayBeEmpty: keys.length === 0,
       reserved: this.keys.bytes,
+      rank: spec.isRanked ? () => this.rank : undefined,
     });
-    if (keys.length > 0) this.table = new GroupTable(frame, this.keys, this.states.size, scope.expectedRows, true);
+    // A merge of ranked values walks those of its target, so it must not happen for each of a key's many rows.
+    const mayRepeat = !(spec.isRanked && this.keepsValues);
+    if (keys.length > 0) this.table = new GroupTable(frame, this.keys, this.states.size, scope.expectedRows, mayRepeat);
     else {
       this.state = keep.allocateZeroed(this.states.size + 2 * CACHE_LINE) + CACHE_LINE;
       this.stateList = keep.values(Lane.I32, 1);
@@ -59,7 +67,8 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
     }
   }
 
-  consume(): void {
+  consume(morsel: number): void {
+    this.rank = Math.min(morsel + 1, LAST_RANK);
     if (this.table) this.states.update(this.table.rows.load());
     else this.states.updateOne(this.state);
   }
@@ -80,6 +89,10 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
     return new ResultWork(this.results, sequel);
   }
 
+  private get keepsValues(): boolean {
+    return this.spec.calls.some((call) => boundFunction('aggregate', call.function).keepsValues);
+  }
+
   private get results(): GroupResults {
     return (this.compiledResults ??= new GroupResults(this.frame.space, (addresses) => [
       ...this.keys.read(addresses),
@@ -88,10 +101,10 @@ export class AggregateSink implements Sink<GroupList, Relation, Sequel> {
   }
 
   private async relationOf({ rows, count }: GroupRows, team: Team<Sequel>): Promise<Relation> {
-    const { calls, maxRows } = this.spec;
+    const { maxRows } = this.spec;
     const shapes = this.results.vectors.map(({ shape }) => amended(shape, { transient: false }));
     const columns = shapes.map((shape) => allocateColumn(this.frame.space.keep, shape, count));
-    const isCostly = calls.some((call) => boundFunction('aggregate', call.function).keepsValues);
+    const isCostly = this.keepsValues;
     const work = count * shapes.length + (isCostly ? maxRows : 0);
     const extents = ((await team({ kind: 'results', rows, count, columns, isCostly }, work)) as Extent[][][]).flat();
     return {

@@ -22,6 +22,23 @@ function onlyCountsRows({ keys, calls }: Aggregate): boolean {
   );
 }
 
+/** Each morsel costs a group that keeps its values in order one more piece, so there are only so many for a thread. */
+const MORSELS_PER_THREAD = 2;
+
+/** Ordered calls either get their rows on one thread, or note where in the input each came. */
+function keepingOrder(
+  { runtime }: Execution,
+  { calls }: Aggregate,
+  input: Stream,
+): { stream: Stream; isRanked: boolean } {
+  const ordered = calls.map((call) => boundFunction('aggregate', call.function)).filter((each) => each.ordered);
+  if (ordered.length === 0) return { stream: input, isRanked: false };
+  const { pool, parallelRows } = runtime;
+  const isRanked = !input.serial && pool.size > 0 && input.sourceRows * (input.rowCost ?? 1) >= parallelRows;
+  const mostMorsels = ordered.some((each) => each.keepsValues) ? MORSELS_PER_THREAD * (pool.size + 1) : undefined;
+  return { stream: { ...input, serial: !isRanked, mostMorsels }, isRanked };
+}
+
 export async function openAggregate(
   execution: Execution,
   plan: Aggregate,
@@ -34,15 +51,16 @@ export async function openAggregate(
     const columns = plan.calls.map((call) => ({ ...call, values: [BigInt(count)] }));
     return execution.open({ kind: 'values', count: 1, columns });
   }
-  const ordered = plan.calls.some((call) => boundFunction('aggregate', call.function).ordered);
+  const { stream, isRanked } = keepingOrder(execution, plan, input);
   // Intervals are grouped by length, which is not an interval, so each group also keeps one of its own.
   const isInterval = (key: Binding): boolean => key.type.id === 'INTERVAL';
   const intervals = plan.keys.filter(isInterval);
-  const groups = await execution.run(ordered ? { ...input, serial: true } : input, {
+  const groups = await execution.run(stream, {
     kind: 'aggregate',
     keys: plan.keys.map((key) => key.expr),
     calls: [...plan.calls, ...intervals.map(({ type, expr }) => ({ function: 'min', type, args: [expr] }))],
     maxRows: input.maxRows,
+    isRanked,
   });
   // Of two columns with one id, the later is the one that counts.
   return relationStream(

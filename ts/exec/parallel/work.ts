@@ -28,25 +28,32 @@ export interface PipelineTask {
 export class PipelineWork implements Work {
   readonly pipeline: Pipeline;
   readonly sink: Sink<unknown, unknown>;
+  private readonly mostUnits: number;
+  private unit = 0;
   private morsel = 0;
 
   constructor(space: Workspace, task: PipelineTask, observer?: PipelineObserver) {
     this.pipeline = new Pipeline(space, task.stream, observer);
     this.sink = createSink(this.pipeline.scope, task.sink);
+    this.mostUnits = task.stream.mostMorsels ?? Infinity;
   }
 
   get units(): number {
-    return this.pipeline.source.morsels;
+    return Math.min(this.pipeline.source.morsels, this.mostUnits);
   }
 
   start(unit: number): void {
-    this.pipeline.open((this.morsel = unit));
+    this.unit = unit;
+    this.pipeline.open((this.morsel = this.firstMorsel(unit)));
   }
 
   step(): boolean {
     const outcome = this.pipeline.step();
-    if (outcome === 'batch') this.sink.consume(this.morsel);
-    return outcome !== 'done';
+    if (outcome === 'batch') this.sink.consume(this.unit);
+    if (outcome !== 'done') return true;
+    if (++this.morsel >= this.firstMorsel(this.unit + 1)) return false;
+    this.pipeline.open(this.morsel);
+    return true;
   }
 
   finish(): unknown {
@@ -55,6 +62,11 @@ export class PipelineWork implements Work {
 
   carryOn(sequel: unknown): Work {
     return this.sink.carryOn?.(sequel) as Work;
+  }
+
+  private firstMorsel(unit: number): number {
+    const { morsels } = this.pipeline.source;
+    return morsels <= this.mostUnits ? unit : Math.floor((unit * morsels) / this.mostUnits);
   }
 }
 

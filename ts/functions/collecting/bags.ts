@@ -2,44 +2,80 @@
 import { LIMITS, valueTooLarge } from '../../core/limits.js';
 import { FLOAT, listType, type SqlType, TEXT } from '../../core/types.js';
 import { BAG_BYTES } from '../../kernels/layout/collecting.js';
-import { Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
+import { isIntegerLane, Lane, laneWidth, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
-import { constantVector, nullableVector, strictVector } from '../../kernels/vectors.js';
+import { constantVector, narrowest, nullableVector, strictVector } from '../../kernels/vectors.js';
 import type { Accumulator, AggregateFunction, AggregateUse, Argument, Finisher, Resolution } from '../declaration.js';
 import { ADDRESSES, singletonVector, unpackedVector } from '../nested/packing.js';
 import { concatVector } from '../text/concat.js';
 
+/** Where a state has a bag, and the lane of its numbers: or View for packed elements, or other bytes. */
+export interface Bag {
+  readonly offset: number;
+  readonly lane: Lane;
+}
+
 /** Collects values of 4 or 8 bytes, or the bytes that views stand for. */
-export function bagAccumulator(values: Vector): Accumulator {
+function bagAccumulator(values: Vector, rank = () => 0): Accumulator {
   const { kernels, space } = values.frame;
   const pool = space.keep.pool();
   const width = laneWidth(values.shape.lane);
   const accumulator: Accumulator = {
     size: BAG_BYTES,
-    update: (states, offset, count) => kernels.bagAppend(width, values.load().data, pool, states, offset, count),
+    update: (states, offset, count) =>
+      kernels.bagAppend(width, values.load().data, rank(), pool, states, offset, count),
     merge: (targets, sources, offset, count) => kernels.bagMerge(pool, targets, sources, offset, count),
   };
   if (values.shape.lane === Lane.View) return accumulator;
   return {
     ...accumulator,
-    updateOne: (state, count) => kernels.bagAppendBytes(state, values.load().data, width * count, pool),
+    updateOne: (state, count) => kernels.bagAppendBytes(state, values.load().data, width * count, rank(), pool),
   };
 }
 
-/** The offset of a bag of the first argument's values as packed elements. */
-export function elementsState(use: AggregateUse): number {
-  const [values] = use.args;
-  return use.state('elements', [values], () => bagAccumulator(singletonVector(values)));
+/** A bag of what `values` makes of the `inputs`. Uses share it as they do any state. */
+export function bagState(
+  use: AggregateUse,
+  name: string,
+  inputs: readonly Vector[],
+  values: () => Vector,
+  lane: Lane = Lane.View,
+): Bag {
+  return {
+    offset: use.state(use.rank ? `ranked ${name}` : name, inputs, () => bagAccumulator(values(), use.rank)),
+    lane,
+  };
 }
 
-/** Gives each bag's bytes, less the first `skipped`, as one value. */
-export function contentsFinisher(offset: number, skipped: number, type: SqlType): Finisher {
+/** A bag of the first argument's values: as they are if they are numbers of up to 8 bytes, and else as elements. */
+export function valuesState(use: AggregateUse, mayBeNull = false): Bag {
+  const [arg] = use.args;
+  const values = isIntegerLane(arg.shape.lane) ? narrowest(arg) : arg;
+  const { lane } = values.shape;
+  return !mayBeNull && (lane === Lane.I32 || lane === Lane.I64 || lane === Lane.F64)
+    ? bagState(use, 'values', [arg], () => values, lane)
+    : bagState(use, 'elements', [arg], () => singletonVector(arg));
+}
+
+/** Gives each bag's bytes, less the first `skipped`, as one value; or its numbers as a list. */
+export function contentsFinisher({ offset, lane }: Bag, skipped: number, type: SqlType): Finisher {
   return (states) => {
     const { kernels, space } = states.frame;
-    const pool = space.scratch.pool();
+    const [work, pool] = [space.scratch.pool(), space.scratch.pool()];
     return nullableVector(states.frame, shapeOf(type), [states], (data, count, validity) => {
       kernels.resetPool(pool);
-      const failed = kernels.bagViews(skipped, LIMITS.valueBytes, pool, states.data, offset, data, validity, count);
+      const failed = kernels.bagViews(
+        lane,
+        work,
+        skipped,
+        LIMITS.valueBytes,
+        pool,
+        states.data,
+        offset,
+        data,
+        validity,
+        count,
+      );
       if (failed >= 0) throw valueTooLarge();
     });
   };
@@ -58,7 +94,7 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     nulls: 'handled',
     ordered: true,
     keepsValues: true,
-    compile: (use) => contentsFinisher(elementsState(use), 0, use.type),
+    compile: (use) => contentsFinisher(valuesState(use, use.args[0].shape.nullable), 0, use.type),
   },
   {
     kind: 'aggregate',
@@ -75,10 +111,8 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
       const [values, separator = constantVector(use.frame, ',', TEXT)] = use.args;
       const text = String(separator.constant);
       // Every value follows a separator, so that bags merge by joining; the first separator is dropped at the end.
-      const offset = use.state(`joined by ${text}`, [values], () =>
-        bagAccumulator(concatVector(use, [separator, values], [])),
-      );
-      return contentsFinisher(offset, new TextEncoder().encode(text).length, TEXT);
+      const bag = bagState(use, `joined by ${text}`, [values], () => concatVector(use, [separator, values], []));
+      return contentsFinisher(bag, new TextEncoder().encode(text).length, TEXT);
     },
   },
   {
@@ -91,13 +125,13 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     keepsValues: true,
     picksCommonest: true,
     compile(use) {
-      const offset = elementsState(use);
+      const { offset, lane } = valuesState(use);
       return (states) => {
         const { kernels, space } = states.frame;
         const [work, pool] = [space.scratch.pool(), space.scratch.pool()];
         const addresses = strictVector(states.frame, ADDRESSES, [states], (data, count) => {
           kernels.resetPool(pool);
-          kernels.bagModes(work, pool, states.data, offset, data, count);
+          kernels.bagModes(lane, work, pool, states.data, offset, data, count);
         });
         return unpackedVector(addresses, use.type);
       };
@@ -111,12 +145,12 @@ export const BAG_FUNCTIONS: readonly AggregateFunction[] = [
     signatures: [{ args: ['ANY'], returns: FLOAT }],
     keepsValues: true,
     compile(use) {
-      const offset = elementsState(use);
+      const { offset, lane } = valuesState(use);
       return (states) => {
         const { kernels, space } = states.frame;
         const work = space.scratch.pool();
         return strictVector(states.frame, shapeOf(FLOAT, { nullable: false }), [states], (data, count) =>
-          kernels.bagEntropies(work, states.data, offset, data, count),
+          kernels.bagEntropies(lane, work, states.data, offset, data, count),
         );
       };
     },

@@ -6,7 +6,7 @@ import { inLane } from '../../kernels/vectors.js';
 import type { Accumulator, AggregateFunction, AggregateUse, Finisher, Signature } from '../declaration.js';
 import { orderKey } from '../nested/packing.js';
 
-function choiceAccumulator(rule: number, values: Vector, by: Vector | undefined): Accumulator {
+function choiceAccumulator({ args: [, by], rank }: AggregateUse, rule: number, values: Vector): Accumulator {
   const { kernels, space } = values.frame;
   const keys = by && orderKey(by);
   const keyLane = keys?.shape.lane ?? Lane.I64;
@@ -19,6 +19,7 @@ function choiceAccumulator(rule: number, values: Vector, by: Vector | undefined)
       const [keyData, keyValidity] = [keys?.load().data ?? 0, by?.load().validity ?? 0];
       kernels.choiceUpdate(
         rule,
+        rank?.() ?? 1,
         width,
         data,
         validity,
@@ -37,9 +38,9 @@ function choiceAccumulator(rule: number, values: Vector, by: Vector | undefined)
 }
 
 function compileChoice(use: AggregateUse, rule: number): Finisher {
-  const [arg, by] = use.args;
+  const [arg] = use.args;
   const values = arg.shape.lane === Lane.Bit ? inLane(arg, Lane.I32) : arg;
-  const offset = use.state(`choice ${rule}`, use.args, () => choiceAccumulator(rule, values, by));
+  const offset = use.state(`choice ${rule}`, use.args, () => choiceAccumulator(use, rule, values));
   return (states) => {
     const { frame } = states;
     const shape = { ...values.shape, nullable: true, transient: false };

@@ -2,9 +2,9 @@ import { BodkinError } from '../../core/errors.js';
 import { FLOAT, INTEGER, listType, type SqlType, structType, timestampType, typeName } from '../../core/types.js';
 import type { Interval, Value } from '../../core/value.js';
 import * as layout from '../../kernels/layout/collecting.js';
-import { isIntegerLane, Lane, laneFor, type Shape, shapeOf } from '../../kernels/shape.js';
+import { Lane, laneFor, type Shape, shapeOf } from '../../kernels/shape.js';
 import { Vector } from '../../kernels/vector.js';
-import { constantVector, inLane, narrowest, nullableVector, strictVector } from '../../kernels/vectors.js';
+import { constantVector, inLane, nullableVector, strictVector } from '../../kernels/vectors.js';
 import type {
   AggregateFunction,
   AggregateUse,
@@ -16,7 +16,7 @@ import type {
 } from '../declaration.js';
 import { elementVector, packedVector } from '../nested/packing.js';
 import { rowwise } from '../rowwise.js';
-import { bagAccumulator, elementsState } from './bags.js';
+import { valuesState } from './bags.js';
 
 const MICROS_PER_DAY = 86_400_000_000;
 
@@ -196,15 +196,13 @@ function compileQuantiles(use: AggregateUse, mode: number): Finisher {
   const [arg] = use.args;
   const { type } = arg.shape;
   const fractions = fractionsOf(use);
-  const values = isIntegerLane(arg.shape.lane) ? narrowest(arg) : arg;
-  const plain = ([Lane.I32, Lane.I64, Lane.F64] as Lane[]).includes(values.shape.lane);
-  const offset = plain ? use.state('values', [arg], () => bagAccumulator(values)) : elementsState(use);
-  const held = plain ? values.shape : { ...values.shape, lane: Lane.View };
+  const { offset, lane } = valuesState(use);
+  const held = { ...arg.shape, lane };
 
   return (states) => {
     const { frame } = states;
     const results = selectQuantiles(states, offset, held, mode, fractions).map((selected) => {
-      if (plain) return type.id === 'BOOLEAN' ? inLane(selected, Lane.Bit) : selected;
+      if (lane !== Lane.View) return type.id === 'BOOLEAN' ? inLane(selected, Lane.Bit) : selected;
       if (mode === layout.QUANTILE_DISCRETE) return elementVector(selected, constantVector(frame, 1n, INTEGER), type);
       return rowwise({ frame, args: [selected], type }, between);
     });

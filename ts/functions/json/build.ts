@@ -8,7 +8,7 @@ import { type Frame, Vector } from '../../kernels/vector.js';
 import { constantVector } from '../../kernels/vectors.js';
 import { compileCast } from '../cast/cast.js';
 import { parsedJson, quotedJson } from '../cast/json.js';
-import { bagAccumulator, contentsFinisher } from '../collecting/bags.js';
+import { bagState, contentsFinisher } from '../collecting/bags.js';
 import type { AggregateFunction, AggregateUse, Finisher, FunctionDeclaration, ScalarFunction } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
 import { concatVector } from '../text/concat.js';
@@ -110,14 +110,19 @@ function editor(edit: Edit, doc: string): ScalarFunction {
 
 /** Every item follows a comma, so that groups merge by joining; the first comma is dropped at the end. */
 function gathered(use: AggregateUse, brackets: string, item: () => readonly Piece[]): Finisher {
-  const offset = use.state(`JSON ${brackets}`, use.args, () => bagAccumulator(joined(use.frame, [',', ...item()])));
+  const bag = bagState(use, `JSON ${brackets}`, use.args, () => joined(use.frame, [',', ...item()]));
   return (states) => {
-    const items = contentsFinisher(offset, 1, TEXT)(states);
+    const items = contentsFinisher(bag, 1, TEXT)(states);
     return parsedJson(joined(states.frame, [brackets[0], items, brackets[1]], [items]), false);
   };
 }
 
-const GATHERING = { kind: 'aggregate', nulls: 'handled', ordered: true } satisfies Partial<AggregateFunction>;
+const GATHERING = {
+  kind: 'aggregate',
+  nulls: 'handled',
+  ordered: true,
+  keepsValues: true,
+} satisfies Partial<AggregateFunction>;
 
 export const BUILD_FUNCTIONS: readonly FunctionDeclaration[] = [
   {

@@ -1,5 +1,5 @@
 import { INTEGER } from '../../core/types.js';
-import { SKETCH_BYTES } from '../../kernels/layout/statistics.js';
+import { SKETCH_BYTES, SKETCH_WORK_BYTES } from '../../kernels/layout/statistics.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
@@ -25,18 +25,20 @@ export const APPROX_COUNT_DISTINCT: AggregateFunction = {
   compile(use) {
     const { kernels, space } = use.frame;
     const [values] = use.args;
+    const work = space.scratch.allocate(SKETCH_WORK_BYTES);
     const offset = use.state('sketch', use.args, () => {
       const digests = digestVector(values.shape.lane === Lane.F64 ? singletonVector(values) : orderKey(values));
       const pool = space.keep.pool();
       return {
         size: SKETCH_BYTES,
-        update: (states, at, count) => kernels.sketchUpdate(digests.load().data, pool, states, at, count),
-        merge: (targets, sources, at, count) => kernels.sketchMerge(pool, targets, sources, at, count),
+        update: (states, at, count) => kernels.sketchUpdate(digests.load().data, pool, work, states, at, count),
+        updateOne: (state, count) => kernels.sketchUpdateOne(digests.load().data, pool, work, state, count),
+        merge: (targets, sources, at, count) => kernels.sketchMerge(pool, work, targets, sources, at, count),
       };
     });
     return (states) =>
       strictVector(states.frame, COUNT_SHAPE, [states], (data, count) =>
-        states.frame.kernels.sketchFinish(states.data, offset, data, count),
+        states.frame.kernels.sketchFinish(work, states.data, offset, data, count),
       );
   },
 };

@@ -14,7 +14,7 @@ export const CHOOSE_LAST = 1;
 export const CHOOSE_LEAST = 2;
 export const CHOOSE_GREATEST = 3;
 
-// A choice's state: a u32 that is 1 once a row is chosen, a u32 that is 1 if its value is not NULL, the value, the key.
+// A choice's state: the chosen row's u32 rank or 0, a u32 that is 1 if its value is not NULL, the value, the key.
 export const CHOICE_VALID = 4;
 export const CHOICE_VALUE = 8;
 export const CHOICE_KEY = 24;

@@ -34,4 +34,6 @@ export const FOLD_XOR = 4;
 export const FOLD_SUM = 5;
 export const FOLD_BYTES = 16;
 
-export const SKETCH_BYTES = 8;
+export const SKETCH_BYTES = 16;
+export const SKETCH_REGISTERS = 4096;
+export const SKETCH_WORK_BYTES = 5 * SKETCH_REGISTERS;
