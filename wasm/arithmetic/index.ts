@@ -1,4 +1,4 @@
 export { integerChecked, integerFindOutside } from './checked';
 export { integerDivideLarge, integerDivideSmall, integerDivideTiny } from './divide';
 export { floatCombine, floatFindOutside, floatMap, floatRandom, floatRoundTo } from './floats';
-export { integerCombine, integerMultiplyWiden, numberNonZero } from './integers';
+export { integerCombine, integerCountBits, integerMultiplyWiden, numberNonZero } from './integers';

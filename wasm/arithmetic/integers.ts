@@ -119,3 +119,10 @@ export function numberNonZero(lane: i32, values: usize, out: usize, count: u32):
     store<u8>(out + (first >> 3), byte);
   }
 }
+
+/** Counts, into I32, the bits that are set in values of one or two 64-bit words. */
+export function integerCountBits(words: u32, values: usize, out: usize, count: u32): void {
+  for (let i: u32 = 0; i < count; i++, values += words << 3) {
+    store<u32>(out + (i << 2), u32(popcnt(load<u64>(values)) + (words == 2 ? popcnt(load<u64>(values, 8)) : 0)));
+  }
+}

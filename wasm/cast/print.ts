@@ -8,6 +8,9 @@ import { isValid } from '../vector/bits';
 import { keepView, viewAt, viewBytes, viewLength, writeView } from '../vector/view';
 
 const TEXT_END: usize = PRINT_BUFFER_BYTES - 16;
+const DAY: u64 = 0x646179;
+const MONTH: u64 = 0x6d6f6e7468;
+const YEAR: u64 = 0x79656172;
 
 /** Writes at least `width` digits that end at `at`, and returns where they start. */
 export function putDigits(at: usize, value: u32, width: u32): usize {
@@ -114,6 +117,45 @@ export function printMoments(
         at = putClock(at, u32(second), u32(clock - second * perSecond), precision);
       }
       if (kind != MOMENT_TIME) at = putDate(kind == MOMENT_DATE ? at : putByte(at, 0x20), i32(day));
+    }
+    finish(viewAt(out, i), at, end, pool);
+  }
+}
+
+/** Writes an amount that is not 0 and its unit, whose letters are the bytes of `unit`, before any later part. */
+function putAmount(at: usize, end: usize, amount: i32, unit: u64): usize {
+  if (!amount) return at;
+  if (at < end) at = putByte(at, 0x20);
+  if (abs(amount) != 1) at = putByte(at, 0x73);
+  for (; unit; unit >>= 8) at = putByte(at, u32(unit));
+  at = putDigits(putByte(at, 0x20), abs(amount), 1);
+  return amount < 0 ? putByte(at, 0x2d) : at;
+}
+
+export function printIntervals(
+  values: usize,
+  buffer: usize,
+  pool: usize,
+  out: usize,
+  validity: usize,
+  count: u32,
+): void {
+  const end = buffer + TEXT_END;
+  for (let i: u32 = 0; i < count; i++) {
+    const interval = values + (i << 4);
+    const nanos = load<i64>(interval, 8);
+    let at = end;
+    if (isValid(validity, i)) {
+      if (nanos || !load<i64>(interval)) {
+        const seconds = u64(abs(nanos)) / 1_000_000_000;
+        const hours = seconds / 3600;
+        // The clock is written for hour 0, whose two digits are then replaced.
+        at = putClock(at, u32(seconds - hours * 3600), u32(u64(abs(nanos)) - seconds * 1_000_000_000), 9);
+        at = putDigits(at + 2, u32(hours), 2);
+        if (nanos < 0) at = putByte(at, 0x2d);
+      }
+      at = putAmount(at, end, load<i32>(interval, 4), DAY);
+      at = putAmount(putAmount(at, end, load<i32>(interval) % 12, MONTH), end, load<i32>(interval) / 12, YEAR);
     }
     finish(viewAt(out, i), at, end, pool);
   }

@@ -15,6 +15,8 @@ let wantsAll = false;
 let onTrail = false;
 /** Where the search for the next match starts, or 0 if it is over. */
 let cursor: usize = 0;
+/** How far the latest guess got. */
+let guessedTo: usize = 0;
 
 /** Gets ready for `nextMatch`, which finds only the first unless `all` are wanted. */
 // @inline
@@ -54,7 +56,23 @@ function guess(at: usize, end: usize): usize {
     }
     at = after;
   }
+  guessedTo = at;
   return flags & MATCHED ? at : 0;
+}
+
+/** Lays the trail after a guess from `start` has failed. Returns where it starts, or 0 if there is surely no match. */
+function takeTrail(start: usize): usize {
+  let end = textEnd;
+  // A scan narrows the stretch, which is of little use if the guess has read all of it.
+  if (guessedTo < end || start == end) {
+    const bound = scan(text, start, end, false, !wantsAll);
+    if (!bound) return 0;
+    start = earliestStart;
+    if (!wantsAll) end = bound;
+  }
+  layTrail(text, textEnd, start, end);
+  onTrail = true;
+  return start;
 }
 
 /** Finds the next match and its groups. After an empty one, the search goes on one character later. */
@@ -66,12 +84,7 @@ export function nextMatch(): bool {
     if (!field(REGEX_ANCHORED)) start = skipAhead(start, textEnd);
     clearGroups();
     end = guess(start, textEnd);
-    if (!end) {
-      const bound = scan(text, start, textEnd, false, !wantsAll);
-      if (!bound) return false;
-      layTrail(text, textEnd, (start = earliestStart), wantsAll ? textEnd : bound);
-      onTrail = true;
-    }
+    if (!end && !(start = takeTrail(start))) return false;
   }
   if (!end) {
     if (!(start = startOnTrail(start))) return false;

@@ -48,7 +48,9 @@ export function regexTest(
 function openRow(views: usize, validity: usize, i: u32, all: bool): bool {
   if (!isValid(validity, i)) return false;
   openText(viewBytes(viewAt(views, i)), viewEnd(viewAt(views, i)), all);
-  return nextMatch();
+  if (nextMatch()) return true;
+  closeText();
+  return false;
 }
 
 /** A group of the first match, or empty text. A row without a match is cleared in the bitmap `found`, unless that is 0. */

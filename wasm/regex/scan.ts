@@ -8,8 +8,22 @@ import {
   REGEX_SKIPPED,
 } from '../../ts/kernels/layout/regex';
 import { find, nextCharacter, previousCharacter } from '../text/scan';
-import { BACKWARDS, contextBefore, EMPTY, field, firstState, machine, MATCHED, SEEKING, symbolAt } from './states';
+import {
+  BACKWARDS,
+  contextBefore,
+  EMPTY,
+  field,
+  firstState,
+  IDLE,
+  machine,
+  MATCHED,
+  SEEKING,
+  symbolAt,
+} from './states';
 import { knownState, nextState } from './transitions';
+
+/** A skip takes as long as reading this many bytes. A text on which skips lose time is read without them. */
+const SKIP_COST = 6;
 
 /** After a scan that found a match: none starts before this address. */
 export let earliestStart: usize = 0;
@@ -44,13 +58,20 @@ export function scan(text: usize, at: usize, end: usize, anchored: bool, thoroug
   const own = machine;
   if (field(REGEX_ANCHORED)) anchored = true;
   else if (field(REGEX_LITERAL_BYTES) && !field(REGEX_LITERAL_LEADS) && !findLiteral(at, end)) return 0;
-  const stops = thorough ? EMPTY : EMPTY | MATCHED;
+  let stops = thorough ? EMPTY | IDLE : EMPTY | IDLE | MATCHED;
   let matchEnd: usize = 0;
+  let gain = 2 * SKIP_COST;
+  let flags: u32;
   do {
-    if (!anchored) at = skipAhead(at, end);
+    if (!anchored) {
+      const from = at;
+      at = skipAhead(at, end);
+      gain += i32(at - from) - SKIP_COST;
+      if (gain < 0) stops &= ~IDLE;
+    }
     earliestStart = at;
     let state = firstState(contextBefore(at, text) | (anchored ? 0 : SEEKING));
-    for (let flags: u32 = 0; !(flags & stops);) {
+    do {
       if (at == end) return load<u32>(nextState(state, 0, true)) & MATCHED ? end : matchEnd;
       let next = knownState(own, state, load<u8>(at));
       let after = at + 1;
@@ -62,8 +83,8 @@ export function scan(text: usize, at: usize, end: usize, anchored: bool, thoroug
       flags = load<u32>(state);
       matchEnd = select<usize>(at, matchEnd, flags & MATCHED);
       at = after;
-    }
-  } while (!matchEnd && !anchored);
+    } while (!(flags & stops));
+  } while (flags & IDLE);
   return matchEnd;
 }
 

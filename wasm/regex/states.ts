@@ -35,17 +35,21 @@ export const GUESSING: u32 = 8;
 export const SEEKING: u32 = 16;
 /** A match ended, or backwards started, at the position before the character was read. */
 export const MATCHED: u32 = 32;
-/** No instruction took the character. */
+/** No instruction took the character, and no other match can start. */
 export const EMPTY: u32 = 64;
 /** Guessing: a group started or ended before the character. */
 export const SAVED: u32 = 128;
+/** No instruction took the character, but a match may start later. */
+export const IDLE: u32 = 256;
 
 export const RESUME = 8;
 export const SAVES = 12;
 export const TRANSITIONS = 16;
 
-// The machine's tables: first states by their flags, hash buckets, the steps of walks, and the trail.
-const FIRST_STATES: usize = REGEX_TABLES;
+// The machine's tables: recent characters with their symbols, first states by their flags, hash buckets, the steps of
+// walks, and the trail.
+const RECENT_CHARACTERS: usize = REGEX_TABLES;
+const FIRST_STATES: usize = RECENT_CHARACTERS + 8 * 256;
 const BUCKETS: usize = FIRST_STATES + 128;
 const BUCKET_BITS: u32 = 12;
 export const STEPS: usize = BUCKETS + (4 << BUCKET_BITS);
@@ -77,15 +81,26 @@ export function setOf(state: usize): usize {
   return state + TRANSITIONS + (field(REGEX_SYMBOLS) << 2);
 }
 
-/** The symbol of the character at `at`, which is not ASCII. */
-function wideSymbol(at: usize): u32 {
-  const code = codePointAt(at);
+function searchSymbol(code: u32): u32 {
   let range: usize = field(REGEX_RANGES);
   for (let left = field(REGEX_RANGE_COUNT); left > 1; left -= left >> 1) {
     const middle = range + ((left >> 1) << 3);
     range = select<usize>(middle, range, load<u32>(middle) <= code);
   }
   return load<u32>(range, 4);
+}
+
+/** The symbol of the character at `at`, which is not ASCII. */
+// @inline
+function wideSymbol(at: usize): u32 {
+  const word = load<u32>(at);
+  const bytes = word << (32 - (clz(~(word << 24)) << 3));
+  const recent = machine + RECENT_CHARACTERS + (((bytes * 0x9e3779b1) >> 24) << 3);
+  if (load<u32>(recent) != bytes) {
+    store<u32>(recent, bytes);
+    store<u32>(recent, searchSymbol(codePointAt(at)), 4);
+  }
+  return load<u32>(recent, 4);
 }
 
 // @inline

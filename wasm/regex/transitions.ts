@@ -21,6 +21,7 @@ import {
   field,
   forgetIfFull,
   GUESSING,
+  IDLE,
   instructionAt,
   MATCHED,
   RESUME,
@@ -175,7 +176,8 @@ function makeNextState(state: usize, symbol: u32, forgets: bool): usize {
     next = stateFor(context | runBackwards(stack, visit(top, field(REGEX_FINISH)), sides, symbol, set), set);
   } else {
     const found = runForwards(stack, old & SEEKING ? visit(top, field(REGEX_START)) : top, sides, symbol, set);
-    next = stateFor(context | found | (found & MATCHED ? 0 : old & SEEKING), set);
+    const seeking = old & SEEKING && !(found & MATCHED);
+    next = stateFor(context | (seeking ? SEEKING | (found & EMPTY ? IDLE : 0) : found), set);
   }
   if (!forgotten) store<usize>(state + (symbol << 2), next, TRANSITIONS);
   return next;

@@ -3,8 +3,11 @@ import { VIEW_INLINE } from '../../ts/kernels/layout/memory';
 import { copyBytes } from '../memory/bytes';
 import { poolTake } from '../memory/pool';
 import { isValid } from '../vector/bits';
-import { viewAt, viewBytes, viewLength, writeView } from '../vector/view';
-import { countOccurrences, find } from './scan';
+import { viewAt, viewBytes, viewEnd, viewLength, writeView } from '../vector/view';
+import { codePointAt, countOccurrences, find } from './scan';
+
+/** No character from here on has a case. */
+const FIRST_EMOJI: u32 = 0x1f000;
 
 /** Copies to pool bytes, where up to 16 more may be scribbled on. Returns the end. */
 // @inline
@@ -52,6 +55,35 @@ export function textChangeCase(upper: bool, views: usize, pool: usize, others: u
     listed += u32(high != 0);
   }
   return listed;
+}
+
+/** Maps a string's characters of two or three bytes in place. False if the table has 0 for one, or lacks a letter. */
+function mapCharacters(view: usize, table: usize): bool {
+  const end = viewEnd(view);
+  for (let at = viewBytes(view); at < end; at++) {
+    const size = clz(~(u32(load<u8>(at)) << 24));
+    if (!size) continue;
+    const code = codePointAt(at);
+    if (at + size > end || (size == 4 && code < FIRST_EMOJI)) return false;
+    if (size < 4) {
+      const mapped = u32(load<u16>(table + (code << 1)));
+      if (!mapped) return false;
+      store<u8>(at, size == 2 ? 0xc0 | (mapped >> 6) : 0xe0 | (mapped >> 12));
+      if (size == 3) store<u8>(at, 0x80 | ((mapped >> 6) & 0x3f), 1);
+      store<u8>(at + size - 1, 0x80 | (mapped & 0x3f));
+    }
+    at += size - 1;
+  }
+  writeView(view, viewBytes(view), viewLength(view));
+  return true;
+}
+
+/** Finishes the rows that `textChangeCase` listed, from index `first`. Returns the index of one that it cannot, or -1. */
+export function textMapCharacters(views: usize, table: usize, rows: usize, first: u32, listed: u32): i32 {
+  for (let index = first; index < listed; index++) {
+    if (!mapCharacters(viewAt(views, load<u32>(rows + (index << 2))), table)) return index;
+  }
+  return -1;
 }
 
 /**

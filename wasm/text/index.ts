@@ -1,4 +1,4 @@
-export { textChangeCase, textConcat, textReplace } from './build';
+export { textChangeCase, textConcat, textMapCharacters, textReplace } from './build';
 export { textHas, textLike, textLikePieces, textPosition } from './match';
 export { textByteLength, textLength, textSlice, textSplitPart, textTrim } from './slice';
 export { textEditDistance, textFirstCode, textPad, textRepeat, textTranslate } from './edit';

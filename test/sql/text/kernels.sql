@@ -57,3 +57,21 @@ SELECT lpad(s, 40, '') FROM t;
 
 SELECT rpad(s, 9000000000, 'ab') FROM t;
 ---- error LIMIT: larger than the limit
+
+-- Later rows use the counterparts that earlier ones taught the kernel. Some letters change their length in UTF-8.
+SELECT upper(s), lower(upper(s)) FROM (VALUES (1, 'ёж ａ é'), (2, 'é ａ ёж, and a longer text 😀'), (3, 'ıſ ⱥ'), (4, 'ⱥ ſı é'), (5, '𐐨é')) v(id, s) ORDER BY id;
+----
+ЁЖ Ａ É | ёж ａ é
+É Ａ ЁЖ, AND A LONGER TEXT 😀 | é ａ ёж, and a longer text 😀
+IS Ⱥ | is ⱥ
+Ⱥ SI É | ⱥ si é
+𐐀É | 𐐨é
+
+SELECT id, (to_months(n::INTEGER - 23) + to_days(n::INTEGER % 2) + to_microseconds(n::BIGINT * 10000000500))::TEXT, bit_count(n::BIGINT) FROM t ORDER BY id;
+----
+1 | 1 year 1 month 100:00:00.018 | 2
+2 | -1 year -2 months 1 day 25:00:00.0045 | 2
+3 | -1 year -9 months 05:33:20.001 | 1
+4 | -1 year -8 months 1 day 08:20:00.0015 | 2
+5 | NULL | NULL
+6 | -2 years -1 day -02:46:40.0005 | 64

@@ -12,19 +12,22 @@ import { rowwise } from '../rowwise.js';
 import { momentFormat } from './moments.js';
 import { printedNumbers } from './printed-numbers.js';
 
-function printed(source: Vector, kernel: 'printExact' | 'printMoments', form: number, digits: number): Vector {
+type Where = [buffer: number, pool: number, out: number, validity: number, count: number];
+
+function printed(source: Vector, print: (...where: Where) => void): Vector {
   const { frame } = source;
   const buffer = frame.space.scratch.allocate(PRINT_BUFFER_BYTES);
   const pool = frame.space.scratch.pool();
   return strictVector(frame, shapeOf(TEXT), [source], (data, count, validity) => {
     frame.kernels.resetPool(pool);
-    frame.kernels[kernel](form, source.data, digits, buffer, pool, data, validity, count);
+    print(buffer, pool, data, validity, count);
   });
 }
 
 export function textOf(source: Vector): Vector {
   const { frame, shape } = source;
   const { type } = shape;
+  const { kernels } = frame;
   switch (type.id) {
     case 'TEXT':
     case 'JSON':
@@ -33,15 +36,18 @@ export function textOf(source: Vector): Vector {
       return flatten(namesFor(inLane(reshape(source, { ...shape, type: INTEGER }), Lane.I32), 0n, ['false', 'true']));
     case 'INTEGER':
     case 'DECIMAL':
-      return printed(source, 'printExact', shape.lane, scaleOf(type));
+      return printed(source, (...where) => kernels.printExact(shape.lane, source.data, scaleOf(type), ...where));
     case 'FLOAT':
       return printedNumbers(source, { precision: STYLE_SHORTEST }, (value) => formatValue(value, type));
     case 'DATE':
     case 'TIME':
     case 'TIMESTAMP': {
       const { kind, precision } = momentFormat(type);
-      return printed(inLane(source, Lane.I64), 'printMoments', kind, precision);
+      const values = inLane(source, Lane.I64);
+      return printed(values, (...where) => kernels.printMoments(kind, values.data, precision, ...where));
     }
+    case 'INTERVAL':
+      return printed(source, (...where) => kernels.printIntervals(source.data, ...where));
     default:
       return rowwise({ frame, args: [source], type: TEXT }, ([value]) => formatValue(value, type));
   }

@@ -1,7 +1,8 @@
 // Rare functions of integers.
 import { BodkinError } from '../../core/errors.js';
 import { HUGEINT, INT128_RANGE, INTEGER, type SqlType, typeName, typeRange } from '../../core/types.js';
-import { knownWithin } from '../arithmetic/integers.js';
+import { Lane, shapeOf } from '../../kernels/shape.js';
+import { inLane, strictVector } from '../../kernels/vectors.js';
 import { widestInteger } from '../arithmetic/operators.js';
 import type { ScalarFunction } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
@@ -62,11 +63,13 @@ export const WHOLE_FUNCTIONS: readonly ScalarFunction[] = [
     names: ['bit_count'],
     doc: "How many bits are set, in two's complement.",
     signatures: [{ args: ['INTEGER'], returns: () => INTEGER }],
-    compile(call) {
-      const bits = widestInteger([call.args[0].shape]) === HUGEINT ? 128 : 64;
-      const ones = (value: bigint): number => BigInt.asUintN(bits, value).toString(2).replaceAll('0', '').length;
-      const counts = rowwise(call, ([value]) => BigInt(ones(value as bigint)));
-      return knownWithin(counts, 0n, BigInt(bits));
+    compile({ frame, args }) {
+      const words = widestInteger([args[0].shape]) === HUGEINT ? 2 : 1;
+      const values = inLane(args[0], words === 2 ? Lane.I128 : Lane.I64);
+      const shape = shapeOf(INTEGER, { range: { min: 0n, max: BigInt(64 * words) } });
+      return strictVector(frame, shape, [values], (data, count) =>
+        frame.kernels.integerCountBits(words, values.data, data, count),
+      );
     },
   },
 ];

@@ -59,7 +59,7 @@ function sliceByStep([list, ...rest]: Value[]): Value {
   return (step < 0 ? part.reverse() : part).filter((_, index) => index % step === 0);
 }
 
-function compileListSlice(call: ScalarCall): Vector {
+export function compileListSlice(call: ScalarCall): Vector {
   if (call.type.id !== 'LIST') return compileSlice(call, SLICE_BETWEEN);
   if (call.args.length > 3) return rowwise(call, sliceByStep);
   const [list] = call.args;

@@ -6,6 +6,7 @@ import type { ScalarFunction } from '../declaration.js';
 import { rowwise } from '../rowwise.js';
 import { simpleFunction } from '../simple.js';
 import { checkSize } from '../text/results.js';
+import { compileListSlice } from './access.js';
 import { elementVector } from './packing.js';
 import { elementType, resolveWithElement, TO_ELEMENT, TO_LIST } from './types.js';
 
@@ -33,11 +34,24 @@ function endFunction(which: string, position: bigint): ScalarFunction {
   };
 }
 
+function popFunction(name: string, which: string, kept: readonly bigint[]): ScalarFunction {
+  return {
+    kind: 'scalar',
+    names: [name],
+    doc: `The list without its ${which} element.`,
+    signatures: TO_LIST,
+    compile({ frame, args: [list], type }) {
+      const ends = kept.map((position) => constantVector(frame, position, INTEGER));
+      return type.id === 'LIST' ? compileListSlice({ frame, args: [list, ...ends], type }) : list;
+    },
+  };
+}
+
 export const PICKING_FUNCTIONS: readonly ScalarFunction[] = [
   endFunction('first', 1n),
   endFunction('last', -1n),
-  simpleFunction(['array_pop_front'], 'The list without its first element.', TO_LIST, (list: List) => list.slice(1)),
-  simpleFunction(['array_pop_back'], 'The list without its last element.', TO_LIST, (list: List) => list.slice(0, -1)),
+  popFunction('array_pop_front', 'first', [2n, -1n]),
+  popFunction('array_pop_back', 'last', [1n, -2n]),
   simpleFunction(
     ['list_select', 'array_select'],
     'The elements at a list of positions.',

@@ -20,6 +20,15 @@ const OPTIONS = 'cilmnps';
 /** Runs a kernel on some rows. It may return the first row whose result is too large. */
 type Run = (machine: Machine, first: number, last: number, group: Value) => number | void;
 
+function groupBy<Key>(rows: readonly number[], keyOf: (row: number) => Key): Map<Key, number[]> {
+  const groups = new Map<Key, number[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  }
+  return groups;
+}
+
 /**
  * The way to run a kernel on a batch: at once if the pattern, its options and the group are constants, and otherwise a
  * row at a time. It returns the first row whose result is too large, or -1.
@@ -38,12 +47,15 @@ function runner(
   return (data, count, run) => {
     // Rows that are passed over must still hold views.
     if (lane === Lane.View) frame.kernels.fillBytes(data, 0, count * VIEW_BYTES);
-    for (let row = 0; row < (varying ? count : 1); row++) {
-      if (varying && !allPresent(frame.heap, args, row)) continue;
-      const [source, options = '', number = 0n] = settings.map((setting) => valueAt(setting, row));
-      if (source === null || options === null || number === null) continue;
-      const failed = run(machines.get(source as string, options as string), row, varying ? row + 1 : count, number);
-      if (failed !== undefined && failed >= 0) return failed;
+    const rows = varying ? [...Array(count).keys()].filter((row) => allPresent(frame.heap, args, row)) : [0];
+    // Rows with one pattern go together, so that it is compiled once even if there are too many to remember.
+    for (const [source, alike] of groupBy(rows, (row) => valueAt(args[1], row))) {
+      for (const row of alike) {
+        const [options = '', number = 0n] = [valueAt(args[optionsAt], row), valueAt(group, row)];
+        if (source === null || options === null || number === null) continue;
+        const failed = run(machines.get(source as string, options as string), row, varying ? row + 1 : count, number);
+        if (failed !== undefined && failed >= 0) return failed;
+      }
     }
     return -1;
   };

@@ -92,7 +92,7 @@ export class Machines {
   }
 
   private readonly write: Write = (content) => {
-    const bytes = content instanceof Uint8Array ? content : new Uint8Array(Uint32Array.from(content).buffer);
+    const bytes = content instanceof Uint8Array ? content : new Uint8Array(new Uint32Array(content).buffer);
     const block = this.allocate(bytes.length);
     this.arena.heap.views.u8.set(bytes, block);
     return block;

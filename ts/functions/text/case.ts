@@ -7,6 +7,8 @@ import { constantVector } from '../../kernels/vectors.js';
 import type { ScalarFunction } from '../declaration.js';
 import { builtVector } from './results.js';
 
+const TABLE_CODES = 2 ** 16;
+
 /** Letters that JavaScript maps to several, but that have a single counterpart. */
 const SINGLE_UPPER: Readonly<Record<string, string>> = { ß: 'ẞ' };
 const SINGLE_LOWER: Readonly<Record<string, string>> = { İ: 'i' };
@@ -24,18 +26,32 @@ export function changeCase(text: string, upper: boolean): string {
   }).join('');
 }
 
-/** The kernel changes ASCII, and TypeScript finishes the rows that hold anything else. */
+/** Notes, in a table by code, the counterpart of each of the text's characters that has one as long in UTF-8. */
+function learnCases(table: Uint16Array, text: string, upper: boolean): void {
+  for (const character of text) {
+    const code = character.charCodeAt(0);
+    if (character.length > 1 || table[code] !== 0) continue;
+    const changed = changeCase(character, upper).charCodeAt(0);
+    if (changed < 0x80 === code < 0x80 && changed < 0x800 === code < 0x800) table[code] = changed;
+  }
+}
+
+/** Kernels change ASCII, and the other characters that they have been taught. TypeScript does the rest, and teaches. */
 export function caseVector(text: Vector, upper: boolean): Vector {
   const { frame } = text;
   const { heap, kernels } = frame;
   if (typeof text.constant === 'string') return constantVector(frame, changeCase(text.constant, upper), TEXT);
   const others = frame.buffer(Lane.I32);
+  let table = 0;
   return builtVector({ frame, args: [text], type: TEXT }, [text], (pool, data, count) => {
     const listed = kernels.textChangeCase(upper, text.data, pool, others, data, count);
-    for (let index = 0; index < listed; index++) {
+    if (listed > 0) table ||= frame.space.scratch.allocateZeroed(2 * TABLE_CODES);
+    const nextUnknown = (first: number): number => kernels.textMapCharacters(data, table, others, first, listed);
+    for (let index = nextUnknown(0); index >= 0; index = nextUnknown(index + 1)) {
       const row = heap.views.u32[(others >>> 2) + index];
       const value = readValue(heap, text, row);
       if (typeof value !== 'string') continue;
+      learnCases(new Uint16Array(heap.views.u8.buffer, table, TABLE_CODES), value, upper);
       storeValues(heap, [changeCase(value, upper)], text.shape, { data: data + row * VIEW_BYTES, validity: 0 }, pool);
     }
     return -1;

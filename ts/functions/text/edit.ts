@@ -19,6 +19,7 @@ let graphemes: Intl.Segmenter | undefined;
 /** Keeps each accent or modifier after its letter. */
 function reverse(text: string): string {
   if (/^[\0-\u02ff]*$/.test(text)) return text.split('').reverse().join('');
+  if (/^[\p{Lu}\p{Ll}\p{N}\p{P} -~\u4e00-\u9fff]*$/u.test(text)) return [...text].reverse().join('');
   graphemes ??= new Intl.Segmenter('en');
   return Array.from(graphemes.segment(text), ({ segment }) => segment)
     .reverse()

@@ -35,7 +35,7 @@ export const MOMENT_WHOLE_MICROS = 3;
 export const MOMENT_TOO_FINE = -2;
 
 /** Room for the text of any number or time, with the margins that a view is read with. */
-export const PRINT_BUFFER_BYTES = 96;
+export const PRINT_BUFFER_BYTES = 112;
 /** The same for a number in any style. */
 export const STYLE_BUFFER_BYTES = 128;
 /** In place of a float's decimals: the fewest that read back as the same value. */

@@ -39,7 +39,7 @@ export const REGEX_SKIPPED = 80;
 export const REGEX_ASCII = 96;
 /** The kernels' own tables. */
 export const REGEX_TABLES = 224;
-export const REGEX_BYTES = 49_664;
+export const REGEX_BYTES = 51_712;
 
 // An instruction is four u32: what it does, the next instruction, an argument, and the address of a list, ended by 0,
 // of the instructions that lead to it.
