@@ -47,7 +47,7 @@ export class EncodeWork implements Work {
     private readonly space: Workspace,
     private readonly task: EncodeTask,
   ) {
-    const size = Math.min(task.groupSize, task.stream.maxRows);
+    const { groupSize: size } = task;
     this.units = Math.ceil((task.end - task.first) / task.morselsPerUnit);
     this.pipeline = new Pipeline(space, task.stream);
     this.vectors = task.exprs.map((expr) => this.pipeline.scope.compile(expr));
