@@ -30,7 +30,7 @@ SELECT (SELECT p.id FROM periods p WHERE e.id >= 6 * p.id AND e.id <= 6 * p.id +
 
 -- The two zeros are equal, and NaN is above everything else.
 CREATE TABLE floats (id INTEGER, x DOUBLE);
-INSERT INTO floats VALUES (1, '-0.0'), (2, '0.0'), (3, 'Infinity'), (4, 'NaN'), (5, NULL), (6, '-Infinity');
+INSERT INTO floats VALUES (1, '-0.0'), (2, '0.0'), (3, 'Infinity'), (4, 'NaN'), (5, NULL), (6, '-Infinity'), (7, NULL), (8, NULL);
 
 SELECT a.id, list(b.id ORDER BY b.id) FROM floats a LEFT JOIN floats b ON a.x < b.x GROUP BY 1 ORDER BY 1;
 ----
@@ -40,10 +40,13 @@ SELECT a.id, list(b.id ORDER BY b.id) FROM floats a LEFT JOIN floats b ON a.x < 
 4 | [NULL]
 5 | [NULL]
 6 | [1, 2, 3, 4]
+7 | [NULL]
+8 | [NULL]
 
 -- A limit that cannot be computed is an error only if a pair needs it, on whichever side it is.
 CREATE TABLE limits (id INTEGER, word TEXT, big BIGINT);
 INSERT INTO limits VALUES (0, '2', 1), (1, '4', 2), (-5, 'none', 9223372036854775807);
+INSERT INTO limits SELECT -5, '0', 0 FROM range(10);
 
 SELECT count(*) FROM limits l FULL JOIN periods p ON l.id + p.kind >= 0 AND p.id < CAST(l.word AS INTEGER) WHERE l.id + p.id >= 0;
 ----

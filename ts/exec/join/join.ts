@@ -84,9 +84,15 @@ function joinOneRow(
   return join.conditions.reduce((stream, condition) => withStep(stream, { kind: 'filter', condition }), joined);
 }
 
-function paysToSort({ keys }: Join, left: Stream, { fanOut }: JoinTable, count: number): boolean {
-  if (keys.length === 0) return fanOut > 1;
-  return fanOut >= LARGE_BUCKET && left.maxRows * fanOut >= PAIRS_PER_SORTED_ROW * count;
+/** About how many build rows share a bucket with one of them; 0 if none does. */
+function usualBucket({ total, fanOut }: JoinTable, count: number): number {
+  return total && Math.max(count / total, fanOut ** 2 / count);
+}
+
+function paysToSort({ keys }: Join, left: Stream, pairsPerRow: number, count: number): boolean {
+  return (
+    (keys.length === 0 || pairsPerRow >= LARGE_BUCKET) && left.maxRows * pairsPerRow >= PAIRS_PER_SORTED_ROW * count
+  );
 }
 
 /** A few left rows that each meet many right ones are held, so that threads can take them in small morsels. */
@@ -131,7 +137,8 @@ export async function openJoin(execution: Execution, join: Join, filters: readon
       ? keys.map((key) => compare(key.nullsEqual ? 'same' : '=', key.left, key.right))
       : [];
   const conditions = [...checks, ...join.conditions];
-  if (paysToSort(join, left, table, count)) {
+  const pairsPerRow = usualBucket(table, count);
+  if (table.fanOut > 1 && paysToSort(join, left, pairsPerRow, count)) {
     table = await withRanges(execution, table, relationStream(built, ids), searchAxes(join), conditions);
   }
   const columnOf = (index: number): Column =>
@@ -147,7 +154,7 @@ export async function openJoin(execution: Execution, join: Join, filters: readon
     flags: flagsRight(type) ? keep.allocateZeroed(count) : 0,
     mark: join.mark?.id,
   };
-  const input = await spreadOut(execution, join, left, table.total && count / table.total);
+  const input = await spreadOut(execution, join, left, pairsPerRow);
   const stream = withStep(input, probe, among('inner', 'left', 'right', 'full')(type) ? table.fanOut : 1);
   if (type === 'right' || type === 'full') return { ...stream, maxRows: stream.maxRows + count };
   if (type !== 'rightSemi' && type !== 'rightAnti') return stream;
