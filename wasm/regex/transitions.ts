@@ -12,6 +12,7 @@ import {
   REGEX_TAKE,
   REGEX_WORK,
 } from '../../ts/kernels/layout/regex';
+import { copyBytes } from '../memory/bytes';
 import { getBit, setBit } from '../vector/bits';
 import {
   BACKWARDS,
@@ -19,6 +20,7 @@ import {
   CONTEXT,
   EMPTY,
   field,
+  firstState,
   forgetIfFull,
   GUESSING,
   IDLE,
@@ -157,28 +159,38 @@ function makeGuess(from: u32, sides: u32, symbol: u32, context: u32): usize {
   return state;
 }
 
+/**
+ * Runs a state's instructions past a symbol, into the work area's set, and returns the flags. A match may also start,
+ * or backwards end, at this position. That is the same for all states, so it is taken from the first state's successor.
+ */
+function runState(state: usize, sides: u32, symbol: u32): u32 {
+  const old = load<u32>(state);
+  const first = old & (BACKWARDS | SEEKING) ? firstState(old & (BACKWARDS | SEEKING | CONTEXT)) : 0;
+  const fresh = first && first != state ? nextState(first, symbol, false) : 0;
+  const set = clearWork();
+  const stack = stackStart();
+  let top = first == state ? visit(stack, field(old & BACKWARDS ? REGEX_FINISH : REGEX_START)) : stack;
+  for (let at: u32 = 0; at < field(REGEX_SET_BYTES); at += 8) {
+    for (let word = load<u64>(setOf(state) + at); word; word &= word - 1) top = visit(top, (at << 3) + u32(ctz(word)));
+  }
+  if (fresh) copyBytes(set, setOf(fresh), field(REGEX_SET_BYTES));
+  let flags =
+    old & BACKWARDS ? runBackwards(stack, top, sides, symbol, set) : runForwards(stack, top, sides, symbol, set);
+  if (fresh) flags |= load<u32>(fresh) & MATCHED;
+  if (fresh && !(load<u32>(fresh) & (EMPTY | IDLE))) flags &= ~EMPTY;
+  return old & SEEKING && !(flags & MATCHED) ? SEEKING | (flags & EMPTY ? IDLE : 0) : flags;
+}
+
 /** If `forgets`, this may forget all other states. */
 function makeNextState(state: usize, symbol: u32, forgets: bool): usize {
   const old = load<u32>(state);
   const resume = load<u32>(state, RESUME);
   const context = u32(load<u8>(field(REGEX_CONTEXTS) + symbol));
   const sides: u32 = 1 << (old & BACKWARDS ? 4 * context + (old & CONTEXT) : 4 * (old & CONTEXT) + context);
-  const set = clearWork();
-  const stack = stackStart();
-  let top = stack;
-  for (let at: u32 = 0; at < field(REGEX_SET_BYTES); at += 4) {
-    for (let word = load<u32>(setOf(state) + at); word; word &= word - 1) top = visit(top, (at << 3) + ctz(word));
-  }
+  const flags = old & GUESSING ? 0 : runState(state, sides, symbol);
   const forgotten = forgets && forgetIfFull();
-  let next: usize;
-  if (old & GUESSING) next = makeGuess(resume, sides, symbol, context);
-  else if (old & BACKWARDS) {
-    next = stateFor(context | runBackwards(stack, visit(top, field(REGEX_FINISH)), sides, symbol, set), set);
-  } else {
-    const found = runForwards(stack, old & SEEKING ? visit(top, field(REGEX_START)) : top, sides, symbol, set);
-    const seeking = old & SEEKING && !(found & MATCHED);
-    next = stateFor(context | (seeking ? SEEKING | (found & EMPTY ? IDLE : 0) : found), set);
-  }
+  const next =
+    old & GUESSING ? makeGuess(resume, sides, symbol, context) : stateFor(context | flags, field(REGEX_WORK));
   if (!forgotten) store<usize>(state + (symbol << 2), next, TRANSITIONS);
   return next;
 }

@@ -1,6 +1,7 @@
 // One value in the style of a field of printf or format.
 import { BodkinError } from '../../core/errors.js';
 import { formatValue } from '../../core/format.js';
+import { LIMITS } from '../../core/limits.js';
 import { FLOAT, INT64_RANGE, INTEGER, rangeContains, TEXT } from '../../core/types.js';
 import { STYLE_SHORTEST } from '../../kernels/layout/numeric.js';
 import type { Vector } from '../../kernels/vector.js';
@@ -129,9 +130,8 @@ export function styledVector(source: Vector, style: Style): Vector {
   const plain = style.precision === undefined && (style.letter === 's' || (style.letter === '' && !isNumber));
   const numbers = numberStyle(source, style);
   const renderOne = (value: unknown): string => render(value as Printable, style);
-  if (align === '^' || !(plain || numbers))
+  if (align === '^' || !(plain || numbers) || style.width > LIMITS.valueBytes)
     return rowwise({ frame, args: [source], type: TEXT }, ([value]) => renderOne(value));
-  checkSize(style.width);
   const text = numbers ? printedNumbers(source, numbers, renderOne) : textOf(source);
   if (style.width === 0) return text;
   const [size, filler] = [constantVector(frame, BigInt(style.width), INTEGER), constantVector(frame, style.fill, TEXT)];
