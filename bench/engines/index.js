@@ -17,5 +17,7 @@ export const COMPARISONS = [
   ['bodkin1', 'wasm'],
   ['bodkin2', 'native2'],
   ['bodkin2', 'bodkin1'],
+  // Shows how much the second core gives on this machine, at the time.
+  ['native2', 'native1'],
   ['bodkin1', 'sqljs'],
 ];
