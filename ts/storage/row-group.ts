@@ -102,9 +102,10 @@ export class RowGroup {
 
   /** The address of a chunk for a scan, which may read it until its transaction has ended. It loads no page. */
   share(column: TableColumn): number {
-    const held = this.chunks.get(column);
+    const held = this.chunks.get(column) as HeldChunk;
+    if (held instanceof Chunk) return held.address;
     if (held instanceof OpenChunk) held.isShared = true;
-    return this.header(column).address;
+    return held.chunk.address;
   }
 
   /** A chunk in `arena` of the rows' ids. `positions` holds 0, 1, 2, … as u32. */
