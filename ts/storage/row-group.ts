@@ -72,6 +72,32 @@ export class RowGroup {
     return low;
   }
 
+  idsAt(rows: Uint32Array): Float64Array {
+    const ids = new Float64Array(rows.length);
+    const { u32 } = this.store.heap.views;
+    const { firstId } = this;
+    const offsets = this.idOffsets >>> 2;
+    for (let at = 0; at < rows.length; at++) ids[at] = firstId + (offsets === 0 ? rows[at] : u32[offsets + rows[at]]);
+    return ids;
+  }
+
+  /** Writes to `rows` the positions of the ids from `first` on, until one is not from here to `endId`. Returns its place. */
+  placeIds(ids: ArrayLike<number>, first: number, endId: number, rows: Uint32Array): number {
+    const { u32 } = this.store.heap.views;
+    const { firstId, count } = this;
+    const offsets = this.idOffsets >>> 2;
+    let at = first;
+    let next = 0;
+    do {
+      const offset = ids[at] - firstId;
+      // Ids often come in a run.
+      const row = offsets === 0 ? offset : next < count && u32[offsets + next] === offset ? next : this.rowOf(ids[at]);
+      rows[at++] = row;
+      next = row + 1;
+    } while (at < ids.length && ids[at] >= firstId && ids[at] < endId);
+    return at;
+  }
+
   /** The column's chunk, loaded. It stays so until `reading` ends, or else until the open transactions have. */
   chunk(column: TableColumn): Chunk {
     const page = this.page(column);

@@ -7,7 +7,7 @@ import type { Version } from './version-map.js';
 /** Some rows of one group, by position. */
 export interface GroupRows {
   readonly group: RowGroup;
-  readonly rows: number[];
+  readonly rows: Uint32Array;
 }
 
 /** Reads chosen rows of a table, batch by batch. */
@@ -47,7 +47,7 @@ export class RowReader {
     const { capacity } = cursor.space;
     this.positions ||= cursor.buffer(Lane.I32);
     for (let done = 0; done < rows.length; done += capacity) {
-      const batch = rows.slice(done, done + capacity);
+      const batch = rows.length <= capacity ? rows : rows.subarray(done, done + capacity);
       cursor.heap.views.u32.set(batch, this.positions >>> 2);
       this.visitRun(group, 0, batch.length, visit, this.positions);
     }
@@ -86,13 +86,15 @@ export class RowList {
   }
 
   /** Finds rows that are in the table, keeping their order. */
-  locate(ids: Iterable<number>): GroupRows[] {
+  locate(ids: ArrayLike<number>): GroupRows[] {
+    const { groups } = this;
     const found: GroupRows[] = [];
-    let last: GroupRows | undefined;
-    for (const id of ids) {
-      const group = this.groups[this.indexOf(id)];
-      if (last?.group !== group) found.push((last = { group, rows: [] }));
-      last.rows.push(group.rowOf(id));
+    const rows = new Uint32Array(ids.length);
+    for (let first = 0, end: number; first < ids.length; first = end) {
+      const index = this.indexOf(ids[first]);
+      const group = groups[index];
+      end = group.placeIds(ids, first, groups[index + 1]?.firstId ?? Infinity, rows);
+      found.push({ group, rows: end - first === rows.length ? rows : rows.subarray(first, end) });
     }
     return found;
   }

@@ -114,7 +114,7 @@ export class TableData implements TableStatistics, Compactable {
   }
 
   /** Those of the rows that the transaction sees, in the order given. */
-  visibleAmong(transaction: Transaction, ids: Iterable<number>): GroupRows[] {
+  visibleAmong(transaction: Transaction, ids: ArrayLike<number>): GroupRows[] {
     return this.list
       .locate(ids)
       .map(({ group, rows }) => ({ group, rows: rows.filter((row) => isVisible(transaction, group.versions.at(row))) }))
@@ -166,11 +166,7 @@ export class TableData implements TableStatistics, Compactable {
    * already is skipped. One that another transaction has deleted or updated is a CONFLICT.
    */
   delete(transaction: Transaction, ids: Column, count: number): number {
-    const { i32, u32 } = this.store.heap.views;
-    const first = ids.data >>> 2;
-    const idAt = (row: number): number =>
-      ids.shape.lane === Lane.I32 ? i32[first + row] : u32[first + 2 * row] + u32[first + 2 * row + 1] * 2 ** 32;
-    const found = this.list.locate(Array.from({ length: count }, (_, row) => idAt(row)));
+    const found = this.list.locate(sortedIds(this.store.heap, ids, count));
     return found.reduce((deleted, rows) => deleted + this.deleteRows(transaction, rows), 0);
   }
 
@@ -359,47 +355,42 @@ export class TableData implements TableStatistics, Compactable {
       undo: () => {
         versions.settleCreation(first, count, NEVER);
         this.rowCount -= count;
-        store.defer(() => this.reclaim(Array.from({ length: count }, (_, row) => nextId + row)));
+        store.defer(() => this.reclaim(new Float64Array(count).map((_, row) => nextId + row)));
       },
     });
   }
 
   private deleteRows(transaction: Transaction, { group, rows }: GroupRows): number {
     const { versions } = group;
-    const deleted: number[] = [];
     versions.reserve(group.count);
-    const settle = (stamp: number): void => deleted.forEach((row) => versions.settleDeletion(row, stamp));
+    if (versions.isContested(rows, transaction)) {
+      throw new BodkinError('CONFLICT', 'Another transaction has changed or deleted the same row');
+    }
+    const deleted = versions.delete(rows, transaction);
+    this.rowCount -= deleted.length;
+    group.quietScans = 0;
     transaction.record({
       effect: { kind: 'delete', table: this, group, rows: deleted },
       commit: (stamp) => {
-        const ids = deleted.map((row) => group.idAt(row));
-        settle(stamp);
+        const ids = group.idsAt(deleted);
+        versions.settleDeletion(deleted, stamp);
         this.store.defer(() => this.reclaim(ids));
       },
       undo: () => {
-        settle(NEVER);
+        versions.settleDeletion(deleted, NEVER);
         this.rowCount += deleted.length;
         if (!group.isOpen) this.store.defer(versions.releaseLater());
       },
     });
-    for (const row of rows) {
-      const stamp = versions.at(row).deleted;
-      if (stamp === transaction.stamp) continue;
-      if (stamp !== NEVER) throw new BodkinError('CONFLICT', 'Another transaction has changed or deleted the same row');
-      versions.delete(row, transaction);
-      deleted.push(row);
-      this.rowCount--;
-    }
-    group.quietScans = 0;
     return deleted.length;
   }
 
   /** Takes rows that no transaction sees out of the indexes, and gives back their room when enough has gathered. */
-  private reclaim(ids: readonly number[]): void {
+  private reclaim(ids: Float64Array): void {
     const found = this.list.locate(ids);
     this.indexes.forget(found);
     for (const { group, rows } of found) {
-      for (const row of rows) group.versions.markGone(row);
+      group.versions.markGone(rows);
       if (!group.isOpen) continue;
       group.count = group.versions.trim(group.count, Math.max(0, this.storedIds - group.firstId));
       this.nextId = group.firstId + group.count;
@@ -408,6 +399,19 @@ export class TableData implements TableStatistics, Compactable {
     for (const { group } of found) this.store.defer(() => compact(this, group));
     this.store.defer(() => renewDictionaries(this));
   }
+}
+
+/** The values of a column of ids in rising order, so that those of a row group lie together. */
+function sortedIds({ views: { i32, u32 } }: Heap, { shape, data }: Column, count: number): Float64Array {
+  const ids = new Float64Array(count);
+  const first = data >>> 2;
+  const isNarrow = shape.lane === Lane.I32;
+  let isSorted = true;
+  for (let row = 0, last = 0; row < count; last = ids[row++]) {
+    ids[row] = isNarrow ? i32[first + row] : u32[first + 2 * row] + u32[first + 2 * row + 1] * 2 ** 32;
+    isSorted &&= ids[row] >= last;
+  }
+  return isSorted ? ids : ids.sort();
 }
 
 function bitmapOf(arena: Arena, { group, rows }: GroupRows): number {

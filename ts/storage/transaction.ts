@@ -19,7 +19,7 @@ export type Effect =
       readonly first: number;
       readonly count: number;
     }
-  | { readonly kind: 'delete'; readonly table: TableData; readonly group: RowGroup; readonly rows: readonly number[] }
+  | { readonly kind: 'delete'; readonly table: TableData; readonly group: RowGroup; readonly rows: Uint32Array }
   | { readonly kind: 'definition'; readonly entry: { readonly name: string; readonly schema?: string } };
 
 /** Something that a transaction did, under its own stamp. Neither ending may fail. */

@@ -72,16 +72,37 @@ export class VersionMap {
     else this.lastCommit = stamp;
   }
 
-  delete(row: number, transaction: Transaction): void {
-    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = transaction.stamp;
-    this.pending++;
+  /** Whether another transaction has deleted one of the rows, for which room has been reserved. */
+  isContested(rows: Uint32Array, { stamp }: Transaction): boolean {
+    const { u32 } = this.arena.heap.views;
+    const stamps = this.deleted >>> 2;
+    for (let at = 0; at < rows.length; at++) {
+      const deleted = u32[stamps + rows[at]];
+      if (deleted !== NEVER && deleted !== stamp) return true;
+    }
+    return false;
   }
 
-  /** Ends a deletion: with the stamp of its commit, or with NEVER. */
-  settleDeletion(row: number, stamp: number): void {
-    this.arena.heap.views.u32[(this.deleted >>> 2) + row] = stamp;
-    this.pending--;
-    if (stamp !== NEVER) this.dead++;
+  /** Deletes those of the rows that are not deleted yet. It moves them to the front of `rows`, and gives that part. */
+  delete(rows: Uint32Array, { stamp }: Transaction): Uint32Array {
+    const { u32 } = this.arena.heap.views;
+    const stamps = this.deleted >>> 2;
+    let count = 0;
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      if (u32[stamps + row] !== NEVER) continue;
+      u32[stamps + row] = stamp;
+      rows[count++] = row;
+    }
+    this.pending += count;
+    return count === rows.length ? rows : rows.subarray(0, count);
+  }
+
+  /** Ends deletions: with the stamp of their commit, or with NEVER. */
+  settleDeletion(rows: Uint32Array, stamp: number): void {
+    this.setDeletion(rows, stamp);
+    this.pending -= rows.length;
+    if (stamp !== NEVER) this.dead += rows.length;
   }
 
   isGone(row: number): boolean {
@@ -89,10 +110,10 @@ export class VersionMap {
   }
 
   /** Without arrays, the rows go all together. */
-  markGone(row: number): void {
+  markGone(rows: Uint32Array): void {
     if (this.capacity === 0) this.common = NEVER_THERE;
-    else this.arena.heap.views.u32[(this.deleted >>> 2) + row] = GONE;
-    this.gone++;
+    else this.setDeletion(rows, GONE);
+    this.gone += rows.length;
   }
 
   /** While a table is restored from its file: says whether a row is there for everyone, or gone. */
@@ -168,6 +189,12 @@ export class VersionMap {
   private setCreation(first: number, count: number, stamp: number): void {
     if (this.capacity === 0) this.common = { created: stamp, deleted: NEVER };
     else this.stamp(this.created, first, count, stamp);
+  }
+
+  private setDeletion(rows: Uint32Array, stamp: number): void {
+    const { u32 } = this.arena.heap.views;
+    const stamps = this.deleted >>> 2;
+    for (let at = 0; at < rows.length; at++) u32[stamps + rows[at]] = stamp;
   }
 
   private stamp(stamps: number, first: number, count: number, stamp: number): void {

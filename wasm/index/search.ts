@@ -24,9 +24,18 @@ function firstAbove(tree: usize, node: usize, from: u32, key: usize, fields: u32
   return from;
 }
 
+/** The first entry, from `from` on, that is past the upper bound. In a search for one key it is mostly among the next two. */
+function firstBeyond(tree: usize, node: usize, from: u32): u32 {
+  const kinds = load<u32>(tree, TREE_FIELD_KINDS);
+  for (const stop = min(from + 2, load<u32>(node)); from < stop; from++) {
+    if (compareKeys(kinds, highFields, entryAt(tree, node, from), high) + i32(!highIncluded) > 0) return from;
+  }
+  return firstAbove(tree, node, from, high, highFields, !highIncluded);
+}
+
 function collect(tree: usize, node: usize, level: u32): void {
   const from = firstAbove(tree, node, 0, low, lowFields, lowIncluded);
-  const to = firstAbove(tree, node, from, high, highFields, !highIncluded) + u32(level > 0);
+  const to = firstBeyond(tree, node, from) + u32(level > 0);
   for (let step: u32 = 0; step < to - from && out < outEnd; step++) {
     const index = backwards ? to - 1 - step : from + step;
     if (level) collect(tree, childAt(tree, node, index), level - 1);

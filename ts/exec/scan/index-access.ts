@@ -21,7 +21,7 @@ function nthKey(
       const keys = reader.column(data.column(column));
       let key: Value = null;
       reader.visitRows(
-        { group, rows: [rows[rows.length - 1 + left]] },
+        { group, rows: Uint32Array.of(rows[rows.length - 1 + left]) },
         () => (key = readValue(keys.frame.heap, keys.load(), 0)),
       );
       return key;

@@ -248,7 +248,7 @@ export class TableIndexes {
         : list.groups.find((other, index) => index > at && hasRows(other));
       if (!group) return;
       const first = group.rowOf(Math.max(id, group.firstId));
-      const rows = Array.from({ length: Math.min(STEP_ROWS, group.count - first) }, (_, offset) => first + offset);
+      const rows = new Uint32Array(Math.min(STEP_ROWS, group.count - first)).map((_, offset) => first + offset);
       id = group.idAt(first + rows.length - 1) + 1;
       if (store.withWorkspace(rows.length, (space) => visit({ group, rows }, space))) return;
       if (pace.due()) await pace.pause();
