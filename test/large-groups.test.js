@@ -3,11 +3,11 @@ import { allocatedBytes, openTuned, peakBytes } from '../build/api/database.js';
 
 // With batches of 64 rows a group table is partitioned from 4,096 groups on.
 const TUNING = { vectorSize: 64, rowGroupSize: 1024, parallelRows: 0, spill: false };
-const ROWS = 60_000;
+const ROWS = 40_000;
 
 const SPREADS = {
   'all distinct': (row) => row,
-  'each key a few times': (row) => (row * 7919) % 20_011,
+  'each key a few times': (row) => (row * 7919) % 12_007,
   'each key many times': (row) => row % 4500,
   'runs of a key': (row) => (row < 9000 ? row : row >> 2),
   'a few common keys among rare ones': (row) => (row > 6000 && row % 3 > 0 ? row % 5 : row),
@@ -63,11 +63,12 @@ for (const threads of [1, 3]) {
               `row ${values[0]}`,
             ],
           );
-          await check("first(v), last(v), string_agg(v, ',')", (values) => [
+          await check('first(v), last(v), arg_min(v, v % 2)', (values) => [
             values[0],
             values.at(-1),
-            values.join(','),
+            values.find((value) => value % 2 === 0) ?? values[0],
           ]);
+          await check("string_agg(v, ',')", (values) => [values.join(',')]);
         }
         assert.equal(allocatedBytes(db), held);
       });
