@@ -14,6 +14,24 @@ const FAILED = i32.MIN_VALUE;
 let fields: usize = 0;
 let present: u32 = 0;
 
+/** The bytes of the white space beyond ASCII at the cursor, or 0. Browsers put U+202F before AM and PM. */
+function wideSpaceBytes(): usize {
+  const lead = peek();
+  const low = u32(load<u8>(cursor, 1));
+  if (lead == 0xc2) return low == 0xa0 ? 2 : 0;
+  if (lead >> 4 != 0xe) return 0;
+  const code = ((lead & 15) << 12) | ((low & 63) << 6) | (u32(load<u8>(cursor, 2)) & 63);
+  const isGeneral = code - 0x2000 <= 0xa || code - 0x2028 <= 1 || code == 0x202f || code == 0x205f;
+  return isGeneral || code == 0x1680 || code == 0x3000 || code == 0xfeff ? 3 : 0;
+}
+
+function skipSpaces(): void {
+  for (let bytes: usize = 1; bytes; moveTo(cursor + bytes)) {
+    const byte = peek();
+    bytes = byte < 0x80 ? usize(isSpace(byte)) : wideSpaceBytes();
+  }
+}
+
 // @inline
 function has(field: u32): bool {
   return ((present >> field) & 1) != 0;
@@ -65,7 +83,7 @@ function readStep(step: usize): i32 {
   const start = cursor;
   if (kind == layout.READ_BYTE) return start < end && accept(first) ? 0 : FAILED;
   if (kind == layout.READ_SPACES) {
-    while (isSpace(peek())) moveTo(cursor + 1);
+    skipSpaces();
     return cursor > start ? 0 : FAILED;
   }
   if (kind == layout.READ_WORD) return readWord(first, load<i32>(step, 12));
@@ -112,6 +130,7 @@ function dayOfFields(): i32 {
 
 function readByFormat(view: usize, step: usize, precision: u32, out: usize): bool {
   scan(view);
+  skipSpaces();
   present = 0;
   for (; load<u32>(step) != layout.READ_END; step += layout.READ_STEP_BYTES) {
     const value = readStep(step);
@@ -119,6 +138,7 @@ function readByFormat(view: usize, step: usize, precision: u32, out: usize): boo
     store<i32>(fields + (load<u32>(step, 4) << 2), value);
     present |= 1 << load<u32>(step, 4);
   }
+  skipSpaces();
   const day = dayOfFields();
   let hour = fieldOr(layout.FIELD_SHORT_HOUR, fieldOr(layout.FIELD_HOUR, 0));
   if (cursor != end || day == FAILED || (has(layout.FIELD_AFTERNOON) && hour > 12)) return false;

@@ -1,3 +1,4 @@
+import { BodkinError } from '../../core/errors.js';
 import type { SqlType } from '../../core/types.js';
 import { type Value, valueKey } from '../../core/value.js';
 import { Arena } from '../../kernels/arena.js';
@@ -37,18 +38,31 @@ export function computeValues(
   });
 }
 
+type SettingCompiler = (call: ScalarCall, setting: NonNullable<Value>) => Vector;
+
 /**
  * Compiles a function whose kernels depend on the value of the argument at `position`, such as a part's name. When
  * that is no constant, each batch is split by its values, and each share is compiled and computed on its own.
  */
-export function bySetting(
-  call: ScalarCall,
-  position: number,
-  compile: (call: ScalarCall, setting: NonNullable<Value>) => Vector,
-): Vector {
+export function bySetting(call: ScalarCall, position: number, compile: SettingCompiler): Vector {
   const { frame, args, type } = call;
   const { constant } = args[position];
-  if (constant !== undefined) return constant === null ? constantVector(frame, null, type) : compile(call, constant);
+  if (constant === undefined) return byShares(call, position, compile);
+  return constant === null ? constantVector(frame, null, type) : compile(call, constant);
+}
+
+/** As `bySetting`, but a bad constant is an error only for a row that needs it. */
+export function byLateSetting(call: ScalarCall, position: number, compile: SettingCompiler): Vector {
+  try {
+    return bySetting(call, position, compile);
+  } catch (error) {
+    if (!(error instanceof BodkinError) || ['OUT_OF_MEMORY', 'INTERNAL'].includes(error.code)) throw error;
+    return byShares(call, position, compile);
+  }
+}
+
+function byShares(call: ScalarCall, position: number, compile: SettingCompiler): Vector {
+  const { frame, args, type } = call;
   const types = args.map((arg) => arg.shape.type);
   return batchwise(call, (columns, count) => {
     const shares = new Map<string, number[]>();

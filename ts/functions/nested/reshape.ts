@@ -13,7 +13,7 @@ import {
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import type { Vector } from '../../kernels/vector.js';
 import { strictVector } from '../../kernels/vectors.js';
-import { bySetting } from '../arithmetic/batches.js';
+import { byLateSetting } from '../arithmetic/batches.js';
 import type { Argument, ScalarCall, ScalarFunction, Signature } from '../declaration.js';
 import { builtVector } from '../text/results.js';
 import { singletonVector } from './packing.js';
@@ -46,7 +46,7 @@ const NULLS: Choice = ['NULLS LAST', 'NULLS FIRST', RESHAPE_NULLS_FIRST];
 function compileSort(outer: ScalarCall, order: number, choices: readonly Choice[], position = 1): Vector {
   if (position === outer.args.length) return reshaped(order, [outer.args[0]]);
   const [first, second, flag] = choices[position - 1];
-  return bySetting(outer, position, (call, word) =>
+  return byLateSetting(outer, position, (call, word) =>
     compileSort(call, order + (isSecond(word as string, first, second) ? flag : 0), choices, position + 1),
   );
 }

@@ -6,7 +6,7 @@ import * as layout from '../../kernels/layout/time-format.js';
 import { Lane, shapeOf } from '../../kernels/shape.js';
 import { shapeOfValues, writeValues } from '../../kernels/values.js';
 import type { Vector } from '../../kernels/vector.js';
-import { bySetting } from '../arithmetic/batches.js';
+import { byLateSetting } from '../arithmetic/batches.js';
 import { fallibleVector, showValue, valueAt } from '../arithmetic/fallible.js';
 import type { Argument, Resolution, ScalarCall, ScalarFunction } from '../declaration.js';
 import { MICROSECOND_TIMESTAMP } from './calendar.js';
@@ -46,7 +46,7 @@ const WORDS: Readonly<Partial<Record<string, readonly [number, number, readonly 
 /** The words of the kernel's steps for a piece. */
 function stepsFor(piece: Piece, arena: Arena): number[] {
   if ('text' in piece) {
-    const bytes = [...new TextEncoder().encode(piece.text.replace(/[ \t-\r]+/g, ' '))];
+    const bytes = [...new TextEncoder().encode(piece.text.replace(/\s+/g, ' '))];
     return bytes.flatMap((byte) => [
       byte === 0x20 ? layout.READ_SPACES : layout.READ_BYTE,
       layout.FIELD_IGNORED,
@@ -115,7 +115,7 @@ function reader(
     ],
     canFail: true,
     compile: (outer) =>
-      bySetting(outer, 1, (call, setting) => {
+      byLateSetting(outer, 1, (call, setting) => {
         const formats = formatsOf(setting).map((format) => read(format.trim()));
         return readVector(call, formats.length > 0 ? formats : [NOTHING_FITS], lenient);
       }),
