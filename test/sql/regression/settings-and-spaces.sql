@@ -20,4 +20,4 @@ SELECT list_sort(l, 'sideways') FROM t;
 ---- error FUNCTION: sideways
 
 SELECT strptime(s, '%Q') FROM t;
----- error FUNCTION: %Q
+---- error CONVERSION: %Q
