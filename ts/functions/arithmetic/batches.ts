@@ -1,4 +1,4 @@
-import { BodkinError } from '../../core/errors.js';
+import { isCausedByValue } from '../../core/errors.js';
 import type { SqlType } from '../../core/types.js';
 import { type Value, valueKey } from '../../core/value.js';
 import { Arena } from '../../kernels/arena.js';
@@ -56,7 +56,7 @@ export function byLateSetting(call: ScalarCall, position: number, compile: Setti
   try {
     return bySetting(call, position, compile);
   } catch (error) {
-    if (!(error instanceof BodkinError) || ['OUT_OF_MEMORY', 'INTERNAL'].includes(error.code)) throw error;
+    if (!isCausedByValue(error)) throw error;
     return byShares(call, position, compile);
   }
 }
