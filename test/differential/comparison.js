@@ -58,10 +58,10 @@ function compareText(a, b) {
   return a === null || (b !== null && a < b) ? -1 : 1;
 }
 
-function compareFloats(a, b) {
+function compareFloats(a, b, exactly = false) {
   if (a === null || b === null) return compareText(a, b);
   const [x, y] = [a, b].map((text) => SPECIAL_FLOATS[text] ?? Number(text));
-  if (closeNumbers(x, y, FLOAT_NOISE)) return 0;
+  if (exactly ? a === b : closeNumbers(x, y, FLOAT_NOISE)) return 0;
   return Number.isNaN(y) || x < y ? -1 : 1;
 }
 
@@ -81,7 +81,9 @@ function difference(result, expected, ordered) {
   // Floats come last, so that their noise does not decide the order of rows that differ elsewhere.
   const isFloat = (column) => comparers[column] === compareFloats;
   const columns = [...comparers.keys()].sort((a, b) => isFloat(a) - isFloat(b));
-  const compareRows = (a, b) => columns.reduce((order, at) => order || comparers[at](a[at], b[at]), 0);
+  // Closeness is no order, as close values can form a chain. No column follows the last, so that is sorted exactly.
+  const compareRows = (a, b) =>
+    columns.reduce((order, at) => order || comparers[at](a[at], b[at], at === columns.at(-1)), 0);
   const arranged = (rows) => (ordered ? rows : rows.toSorted(compareRows));
   return describeDifference(arranged(textRows(result)), arranged(expected), (a, b, at) => comparers[at](a, b) === 0);
 }
