@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { BLOB, BOOLEAN, FLOAT, HUGEINT, INTEGER, INTERVAL, TEXT } from '../build/core/types.js';
 import { sortRows } from '../build/exec/sort/keys.js';
-import { runSteps } from '../build/exec/parallel/steps.js';
+import { runSteps } from '../build/kernels/steps.js';
 import { Arena } from '../build/kernels/arena.js';
 import { createHeap } from '../build/kernels/module.js';
 import { dictionaryShape } from '../build/kernels/shape.js';

@@ -4,7 +4,7 @@ import type { Relation } from '../kernels/column.js';
 import { type Gathered, joinPieces, RelationBuilder } from '../kernels/relation-builder.js';
 import type { Frame, Vector } from '../kernels/vector.js';
 import type { Sink } from './operator.js';
-import { shareSteps } from './parallel/steps.js';
+import { shareSteps } from './parallel/share-steps.js';
 import type { Scheduler } from './scheduler.js';
 
 /** So many values are copied in the time that a plain pipeline takes for a row. */

@@ -1,6 +1,7 @@
 import { type Arena, paddedBytes } from './arena.js';
 import { type Buffers, type Column, type Extent, extentOf, type Relation, withExtents } from './column.js';
 import { amended, Lane, laneWidth, type Shape } from './shape.js';
+import { type KernelCall, runSteps, type Steps } from './steps.js';
 
 const LARGEST_BLOCK = 2 ** 16;
 
@@ -17,8 +18,6 @@ export interface Gathered {
   readonly pieces: readonly Piece[];
   readonly extents: readonly (readonly Extent[])[];
 }
-
-type Copy = readonly ['copyBytes', number, number, number];
 
 export function allocateColumn(arena: Arena, shape: Shape, count: number): Buffers {
   const validity = shape.nullable && !shape.dictionary ? arena.values(Lane.Bit, count) : 0;
@@ -81,11 +80,7 @@ export class RelationBuilder {
 
   finish(): Relation {
     const { arena } = this;
-    const steps = joinPieces(arena, this.shapes, [this.measured()]);
-    for (let step = steps.next(); ; step = steps.next()) {
-      if (step.done) return step.value;
-      for (const [, to, from, bytes] of step.value) arena.heap.kernels.copyBytes(to, from, bytes);
-    }
+    return runSteps(arena.heap.kernels, joinPieces(arena, this.shapes, [this.measured()]));
   }
 
   measured(): Gathered {
@@ -102,11 +97,7 @@ export class RelationBuilder {
  * Makes one relation of builders' pieces, with tight shapes, and frees their blocks. It yields the copies to make, a
  * column at a time.
  */
-export function* joinPieces(
-  arena: Arena,
-  shapes: readonly Shape[],
-  parts: readonly Gathered[],
-): Generator<readonly Copy[], Relation, void> {
+export function* joinPieces(arena: Arena, shapes: readonly Shape[], parts: readonly Gathered[]): Steps<Relation> {
   const { kernels } = arena.heap;
   const pieces = parts.flatMap((part) => part.pieces).sort((a, b) => a.rank - b.rank);
   const count = pieces.reduce((sum, piece) => sum + piece.count, 0);
@@ -121,7 +112,7 @@ export function* joinPieces(
     columns.push(column);
     if (inPlace) continue;
     const width = laneWidth(shape.lane);
-    const copies: Copy[] = [];
+    const copies: KernelCall[] = [];
     let at = 0;
     for (const { block, first, count: size } of pieces) {
       const from = block[index];

@@ -1,3 +1,3 @@
 export { compareValues } from './compare';
-export { keepMembers, keepRange, markMembers } from './narrow';
+export { keepRange, markMembers } from './narrow';
 export { canonicalFloats, floatsToOrdinals, intervalLengths, ordinalsToFloats } from './order';

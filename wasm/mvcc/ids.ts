@@ -5,8 +5,3 @@ export function rowIds(firstId: f64, offsets: usize, first: u32, rows: usize, ou
     store<i64>(out + (i << 3), i64(firstId) + (offsets ? load<u32>(offsets + (row << 2)) : row));
   }
 }
-
-/** Converts I64 ids to doubles, which JavaScript reads without allocating. */
-export function idsToFloats(ids: usize, out: usize, count: u32): void {
-  for (let at: usize = 0; at < count << 3; at += 8) store<f64>(out + at, f64(load<i64>(ids + at)));
-}

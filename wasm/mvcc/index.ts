@@ -1,2 +1,2 @@
 export { visibleRows } from './visibility';
-export { idsToFloats, rowIds } from './ids';
+export { rowIds } from './ids';

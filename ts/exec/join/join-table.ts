@@ -4,7 +4,7 @@ import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Workspace } from '../../kernels/vector.js';
 import type { JoinKey } from '../../plan/plan.js';
-import { inTurn, type Steps, stretches } from '../parallel/steps.js';
+import { inTurn, type Steps, stretches } from '../../kernels/steps.js';
 import { setBytes } from './key-filter.js';
 import { chooseLayout, type KeyLayout, keyWords } from './key-words.js';
 import type { RangeIndex } from './range-index.js';

@@ -7,7 +7,7 @@ import { searchAxes } from '../../plan/analysis/inequalities.js';
 import type { Join, JoinType, Plan, PlanColumn } from '../../plan/plan.js';
 import { outputColumns } from '../../plan/traverse.js';
 import type { Execution } from '../execution.js';
-import { shareSteps } from '../parallel/steps.js';
+import { shareSteps } from '../parallel/share-steps.js';
 import { costlyStream, relationStream, type Stream, withStep } from '../stream.js';
 import { buildJoinTable, type JoinTable } from './join-table.js';
 import { carryFilters, type KeyFilter, keyFilter } from './key-filter.js';

@@ -1,7 +1,7 @@
 import type { Kernels } from '../../kernels/heap.js';
 import type { Workspace } from '../../kernels/vector.js';
 import type { Work } from './work.js';
-import { type KernelCall, runCall } from './steps.js';
+import { type KernelCall, runCall } from '../../kernels/steps.js';
 
 export interface KernelTask {
   readonly kind: 'kernels';

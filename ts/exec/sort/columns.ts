@@ -1,7 +1,7 @@
 import type { Arena } from '../../kernels/arena.js';
 import type { Column } from '../../kernels/column.js';
 import { flatShape, Lane, laneWidth } from '../../kernels/shape.js';
-import { type Steps, stretches } from '../parallel/steps.js';
+import { type Steps, stretches } from '../../kernels/steps.js';
 
 /** The values themselves, if the column holds dictionary codes. */
 export function flatColumn(arena: Arena, column: Column, count: number): Column {

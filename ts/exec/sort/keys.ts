@@ -6,7 +6,7 @@ import { type Dictionary, Lane, shapeOf } from '../../kernels/shape.js';
 import { flatColumn } from './columns.js';
 import { ASCENDING, bitsFor, type Direction, type Field, flatFields, type KeyColumn } from './fields.js';
 import { markChanges, sortByFields } from './permutation.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 
 function intervalLengths(arena: Arena, { shape, data, validity }: Column, count: number): Column {
   const lengths = arena.values(Lane.I128, count);

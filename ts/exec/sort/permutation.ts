@@ -3,7 +3,7 @@ import type { Kernels } from '../../kernels/heap.js';
 import { SORT_BIN_BITS, SORT_BUCKETS, SORT_SUMMARY_BYTES } from '../../kernels/layout/sort.js';
 import { Lane } from '../../kernels/shape.js';
 import { bitsFor, type Field, writeFields } from './fields.js';
-import { abreast, type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../parallel/steps.js';
+import { abreast, type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../../kernels/steps.js';
 
 const ENTRY_BYTES = 8;
 /** The most entries that one call sorts to the end. */

@@ -7,7 +7,7 @@ import type { KeyFilter } from '../join/key-filter.js';
 import { relationStream, type Stream } from '../stream.js';
 import { ASCENDING } from './fields.js';
 import { sortRows } from './keys.js';
-import { shareSteps } from '../parallel/steps.js';
+import { shareSteps } from '../parallel/share-steps.js';
 import { withinBound } from './top-bound.js';
 
 /** Past this limit, or this share of the rows, sorting everything costs about as little as keeping the best so far. */

@@ -5,7 +5,7 @@ import { readValue } from '../../kernels/values.js';
 import type { SortKey } from '../../plan/plan.js';
 import { Chunk } from '../../storage/chunk.js';
 import type { Execution } from '../execution.js';
-import { shareSteps } from '../parallel/steps.js';
+import { shareSteps } from '../parallel/share-steps.js';
 import { holdsIntegers } from '../scan/stored-filter.js';
 import type { ScanSpec } from '../scan/table-scan.js';
 import type { Stream } from '../stream.js';

@@ -10,7 +10,7 @@ import { flatten } from '../../kernels/vectors.js';
 import type { Direction } from './fields.js';
 import { flatColumn, gathered } from './columns.js';
 import { sortRows } from './keys.js';
-import { runSteps } from '../parallel/steps.js';
+import { runSteps } from '../../kernels/steps.js';
 
 /** Rows beyond twice the limit that gather before they are sorted, so that a small limit does not sort too often. */
 const SLACK_ROWS = 64;

@@ -9,7 +9,7 @@ import { strictVector } from '../../kernels/vectors.js';
 import type { SortKey } from '../../plan/plan.js';
 import type { Sink } from '../operator.js';
 import { rankCodes } from './keys.js';
-import { runSteps } from '../parallel/steps.js';
+import { runSteps } from '../../kernels/steps.js';
 import { TopRows } from './top-rows.js';
 
 export interface TopSinkSpec {

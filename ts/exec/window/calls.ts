@@ -5,7 +5,7 @@ import type { Cursor } from '../../kernels/selection.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import { reshape } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { type CountedRows, countedRows, markCounted, markFirsts, markPresent } from './counted.js';
 import { distinctResults } from './distinct.js';
 import { framePieces, type PreparedFrame } from './frames.js';

@@ -9,7 +9,7 @@ import { flatColumn, gathered } from '../sort/columns.js';
 import { ASCENDING } from '../sort/fields.js';
 import { keyFields } from '../sort/keys.js';
 import { markChanges, sortByFields } from '../sort/permutation.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { filledBits, type Marks, marksOf } from './marks.js';
 import type { SortedRows } from './position.js';
 import { columnOf, type Rows } from './rows.js';

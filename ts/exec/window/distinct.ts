@@ -6,7 +6,7 @@ import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import { Vector, type Workspace } from '../../kernels/vector.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import type { CountedRows } from './counted.js';
 import { piecesTable, PLACES } from './places.js';
 import { eachBatch } from './rows.js';

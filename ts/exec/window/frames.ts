@@ -8,7 +8,7 @@ import { Lane } from '../../kernels/shape.js';
 import { readValue } from '../../kernels/values.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import type { FrameBound, SortKey, WindowFrame } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { amongMarks, greatest, least, placesFrom, placesOfMarks, shifted, type Span } from './places.js';
 import type { Position } from './position.js';
 import { prepareSearch, type RangeSearch, searchedBound } from './range.js';

@@ -5,7 +5,7 @@ import { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Workspace } from '../../kernels/vector.js';
 import type { SortKey, WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { gathered } from '../sort/columns.js';
 import type { KeyColumn } from '../sort/fields.js';
 import { sortRows } from '../sort/keys.js';

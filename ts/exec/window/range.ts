@@ -11,7 +11,7 @@ import { isIntegerLane, Lane, laneFor } from '../../kernels/shape.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import type { SortKey } from '../../plan/plan.js';
 import type { Direction } from '../sort/fields.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { placesFrom } from './places.js';
 import type { Position } from './position.js';
 import { type Rows, scopeOver, wholeColumn } from './rows.js';

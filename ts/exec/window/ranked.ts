@@ -8,7 +8,7 @@ import type { Frame, Vector } from '../../kernels/vector.js';
 import type { WindowCall } from '../../plan/plan.js';
 import { ASCENDING, bitsFor } from '../sort/fields.js';
 import { sortRows } from '../sort/keys.js';
-import { runSteps } from '../parallel/steps.js';
+import { runSteps } from '../../kernels/steps.js';
 import { lengthOf, piecesTable, placesFrom, type Span, valuesInFrames } from './places.js';
 import type { Position } from './position.js';
 import { columnOf, type Rows } from './rows.js';

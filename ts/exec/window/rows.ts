@@ -5,7 +5,7 @@ import type { Column } from '../../kernels/column.js';
 import { Cursor } from '../../kernels/selection.js';
 import { Lane, laneWidth } from '../../kernels/shape.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 
 /** Columns that are held whole, by id. It is plain data. */
 export interface Rows {

@@ -4,7 +4,7 @@ import type { Column } from '../../kernels/column.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import type { CountedRows } from './counted.js';
 import { filledBits, type Marks, marksOf, placeOfMark } from './marks.js';
 import {

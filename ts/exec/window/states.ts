@@ -6,7 +6,7 @@ import { Cursor } from '../../kernels/selection.js';
 import { Frame, type Vector, type Workspace } from '../../kernels/vector.js';
 import { flatten } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { placesFrom } from './places.js';
 import { type Rows, scopeOver } from './rows.js';
 

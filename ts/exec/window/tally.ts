@@ -5,7 +5,7 @@ import * as layout from '../../kernels/layout/window.js';
 import type { Cursor } from '../../kernels/selection.js';
 import { Lane } from '../../kernels/shape.js';
 import type { Vector, Workspace } from '../../kernels/vector.js';
-import type { Steps } from '../parallel/steps.js';
+import type { Steps } from '../../kernels/steps.js';
 import { bitsFor } from '../sort/fields.js';
 import { type CountedRows, sortByArguments } from './counted.js';
 import { piecesTable, placesFrom, type Span } from './places.js';

@@ -5,7 +5,7 @@ import { flatShape, isIntegerLane, Lane, laneFor, laneWidth, shapeOf } from '../
 import type { Vector } from '../../kernels/vector.js';
 import { inLane, strictVector } from '../../kernels/vectors.js';
 import type { WindowCall } from '../../plan/plan.js';
-import { type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../parallel/steps.js';
+import { type KernelCall, type Steps, STRETCH_ROWS, stretches } from '../../kernels/steps.js';
 import { flatColumn } from '../sort/columns.js';
 import { isNonZero, lengthOf, nullUnless, piecesTable, placesFrom, type Span } from './places.js';
 import { columnOf, type Rows } from './rows.js';

@@ -1,5 +1,4 @@
-import type { Kernels } from '../../kernels/heap.js';
-import type { Scheduler } from '../scheduler.js';
+import type { Kernels } from './heap.js';
 
 /** A kernel and its arguments, as plain data that any thread can run. */
 export type KernelCall = { [Name in keyof Kernels]: readonly [Name, ...Parameters<Kernels[Name]>] }[keyof Kernels];
@@ -49,16 +48,4 @@ export function* abreast(all: readonly Steps<void>[]): Steps<void> {
 /** Calls that must not run at the same time. */
 export function* inTurn(calls: readonly KernelCall[]): Steps<void> {
   for (const call of calls) yield [call];
-}
-
-/** Runs the steps of work on `rows` rows, with the other threads, and with pauses for the event loop. */
-export async function shareSteps<Result>(scheduler: Scheduler, rows: number, steps: Steps<Result>): Promise<Result> {
-  const isSmall = rows < scheduler.runtime.parallelRows;
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done) return step.value;
-    const calls = step.value;
-    if (isSmall || calls.length <= 1) for (const call of calls) runCall(scheduler.heap.kernels, call);
-    else await scheduler.runTask({ kind: 'kernels', calls }, rows);
-    if (scheduler.due()) await scheduler.pause();
-  }
 }
